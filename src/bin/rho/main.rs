@@ -1,0 +1,3 @@
+//! The `rho` command.
+
+fn main() {}
