@@ -16,6 +16,7 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 
+use crate::control::Random;
 use peel::Peeling;
 use sparse::Lists;
 
@@ -78,7 +79,7 @@ pub(crate) fn dependencies<E>(
     poll: &mut dyn FnMut(f64) -> Result<(), E>,
 ) -> Result<Vec<u64>, E> {
     poll(0.0)?;
-    let (random, progress) = (&mut Random(seed), &mut Progress::new(poll));
+    let (random, progress) = (&mut Random::from_seed(seed), &mut Progress::new(poll));
     let rows = matrix.columns.transpose(matrix.rows(), progress)?;
     let peeling = Peeling::new(&matrix.columns, &rows, progress)?;
     let mut words = if elimination_is_cheaper(matrix, peeling.core_rows()) {
@@ -147,18 +148,5 @@ impl<'a, E> Progress<'a, E> {
     /// Sets the fraction done. It never falls, even on a retry.
     fn reach(&mut self, fraction: f64) {
         self.fraction = fraction.clamp(self.fraction, 1.0);
-    }
-}
-
-/// The SplitMix64 generator. Its products keep it from being linear over GF(2), as the xorshift
-/// family is, whose words would span a small space.
-struct Random(u64);
-
-impl Random {
-    fn word(&mut self) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let word = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let word = (word ^ word >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        word ^ word >> 31
     }
 }

@@ -9,7 +9,7 @@ type Columns = Vec<Vec<u32>>;
 
 /// Row r is drawn with a chance near 1 / r, as primes divide relations. Draws may repeat.
 fn sieve_like(rows: usize, columns: usize, weight: usize, seed: u64) -> Columns {
-    let mut random = Random(seed);
+    let mut random = Random::from_seed(seed);
     let mut row = || {
         let uniform = (random.word() >> 11) as f64 / (1_u64 << 53) as f64;
         ((rows + 1) as f64).powf(uniform) as u32 - 1
@@ -34,13 +34,13 @@ fn filtered(matrix: &Matrix) -> Filtered {
     let mut poll = |_| Ok::<(), Infallible>(());
     let progress = &mut Progress::new(&mut poll);
     let rows = matrix.columns.transpose(matrix.rows(), progress).unwrap();
-    filter::filter(&matrix.columns, &rows, &mut Random(0), progress).unwrap()
+    filter::filter(&matrix.columns, &rows, &mut Random::from_seed(0), progress).unwrap()
 }
 
 fn by_lanczos(matrix: &Matrix, seed: u64) -> Vec<u64> {
     let mut poll = |_| Ok::<(), Infallible>(());
     let filtered = filtered(matrix);
-    let words = lanczos::null_vectors(&filtered, &mut Random(seed), &mut Progress::new(&mut poll));
+    let words = lanczos::null_vectors(&filtered, &mut Random::from_seed(seed), &mut Progress::new(&mut poll));
     filtered.expand(&words.unwrap())
 }
 
