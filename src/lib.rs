@@ -34,9 +34,7 @@ mod modular;
 mod primality;
 
 pub use arch::Backend;
-pub use control::{
-    CancelToken, CycleFinder, Event, Progress, Stop, Technique, Unit, Walk, Work,
-};
+pub use control::{CancelToken, CycleFinder, Event, Progress, Stop, Technique, Unit, Walk, Work};
 pub use factor::{
     Batch, Error, Factorization, Factorizer, Method, Power, Shard, Split, State, Verdict, factorize,
 };

@@ -21,9 +21,7 @@ pub fn check(input: &str, output: &str, format: Format) -> Result<usize> {
     let mut answers = output.lines();
     let mut misses = 0;
     for number in input.lines() {
-        let answer = answers
-            .next()
-            .with_context(|| format!("no answer for {number}"))?;
+        let answer = answers.next().with_context(|| format!("no answer for {number}"))?;
         if matches!(format, Format::Split) && answer == number {
             misses += 1;
         } else {
@@ -45,10 +43,7 @@ fn check_answer(number: &str, answer: &str, format: Format) -> Result<()> {
         Format::Split => (Some(answer), " "),
     };
     let mut product = BigUint::from(1_u32);
-    for factor in factors
-        .context("it does not start with the number")?
-        .split(separator)
-    {
+    for factor in factors.context("it does not start with the number")?.split(separator) {
         let (prime, exponent) = match (format, factor.split_once('^')) {
             (Format::Plain, Some((prime, exponent))) => (parse(prime)?, exponent.parse::<u16>()?),
             _ => (parse(factor)?, 1),
@@ -61,9 +56,6 @@ fn check_answer(number: &str, answer: &str, format: Format) -> Result<()> {
 }
 
 fn parse(digits: &str) -> Result<BigUint> {
-    let number = digits
-        .parse::<u64>()
-        .map(BigUint::from)
-        .or_else(|_| digits.parse());
+    let number = digits.parse::<u64>().map(BigUint::from).or_else(|_| digits.parse());
     number.with_context(|| format!("{digits:?} is not a number"))
 }

@@ -58,9 +58,9 @@ fn main() -> Result<()> {
     let arguments = Arguments::parse_from(words);
     let out = &mut io::stdout();
     let result = match arguments.print {
-        Some(workload) => out
-            .write_all(workload.numbers(arguments.seed).as_bytes())
-            .map_err(Into::into),
+        Some(workload) => {
+            out.write_all(workload.numbers(arguments.seed).as_bytes()).map_err(Into::into)
+        }
         None if arguments.list => list(out),
         None => race(&arguments, out),
     };
@@ -91,18 +91,11 @@ fn race(arguments: &Arguments, out: &mut impl Write) -> Result<()> {
     writeln!(out, "|---|---|---|--:|---|--:|--:|")?;
     let rows: Vec<&Row> = match &arguments.rows[..] {
         [] => ROWS.iter().collect(),
-        names => names
-            .iter()
-            .filter_map(|name| ROWS.iter().find(|row| row.name == name))
-            .collect(),
+        names => names.iter().filter_map(|name| ROWS.iter().find(|row| row.name == name)).collect(),
     };
     for row in rows {
         let line = run_row(row, arguments.no_peers, &mut stopwatch);
-        writeln!(
-            out,
-            "{}",
-            line.with_context(|| format!("row {}", row.name))?
-        )?;
+        writeln!(out, "{}", line.with_context(|| format!("row {}", row.name))?)?;
     }
     stopwatch.remove_files()
 }
@@ -110,9 +103,7 @@ fn race(arguments: &Arguments, out: &mut impl Write) -> Result<()> {
 /// Returns the row's line of the table.
 fn run_row(row: &Row, no_peers: bool, stopwatch: &mut Stopwatch) -> Result<String> {
     let ours = stopwatch.time(Program::Rho(row.rho), row.workload)?.seconds;
-    let peer = row
-        .peer
-        .filter(|peer| !no_peers || matches!(peer, Program::Rho(_)));
+    let peer = row.peer.filter(|peer| !no_peers || matches!(peer, Program::Rho(_)));
     let peer_cells = match peer.and_then(|peer| Some((peer, peer.label_if_installed()?))) {
         Some((peer, label)) => {
             let theirs = stopwatch.time(peer, row.workload)?;
@@ -120,10 +111,7 @@ fn run_row(row: &Row, no_peers: bool, stopwatch: &mut Stopwatch) -> Result<Strin
                 0 => String::new(),
                 misses => format!(" (missed {misses})"),
             };
-            let (time, ratio) = (
-                three_digits(theirs.seconds),
-                three_digits(theirs.seconds / ours),
-            );
+            let (time, ratio) = (three_digits(theirs.seconds), three_digits(theirs.seconds / ours));
             format!("{label}{misses} | {time} s | {ratio}")
         }
         None => "| |".to_owned(),
@@ -145,10 +133,6 @@ fn three_digits(value: f64) -> String {
 /// The CPU's name where Linux gives it, and otherwise its architecture.
 fn cpu_model() -> String {
     let info = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-    let model = info
-        .lines()
-        .find_map(|line| line.strip_prefix("model name")?.split_once(':'));
-    model
-        .map_or(std::env::consts::ARCH, |(_, name)| name.trim())
-        .to_owned()
+    let model = info.lines().find_map(|line| line.strip_prefix("model name")?.split_once(':'));
+    model.map_or(std::env::consts::ARCH, |(_, name)| name.trim()).to_owned()
 }

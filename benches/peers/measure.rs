@@ -36,12 +36,7 @@ impl Stopwatch {
         let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
         fs::create_dir_all(&directory)
             .with_context(|| format!("cannot create {}", directory.display()))?;
-        Ok(Stopwatch {
-            rho,
-            seed,
-            directory,
-            timings: HashMap::new(),
-        })
+        Ok(Stopwatch { rho, seed, directory, timings: HashMap::new() })
     }
 
     pub fn time(&mut self, program: Program, workload: Workload) -> Result<Timing> {
@@ -49,11 +44,7 @@ impl Stopwatch {
             return Ok(timing);
         }
         let timing = self.median(program, workload).with_context(|| {
-            format!(
-                "{} failed; its files are in {}",
-                program.name(),
-                self.directory.display()
-            )
+            format!("{} failed; its files are in {}", program.name(), self.directory.display())
         })?;
         self.timings.insert((program, workload), timing);
         Ok(timing)
@@ -73,11 +64,8 @@ impl Stopwatch {
         let repeats = if seconds < SHORT_RUN_SECONDS { 2 } else { 0 };
         for _ in 0..repeats {
             let (seconds, output) = self.run(program, workload, &input)?;
-            let misses = if output == first {
-                misses
-            } else {
-                check(&numbers, &output, program.format())?
-            };
+            let misses =
+                if output == first { misses } else { check(&numbers, &output, program.format())? };
             timings.push(Timing { seconds, misses });
         }
         timings.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
@@ -90,20 +78,12 @@ impl Stopwatch {
         let errors = self.directory.join("errors.txt");
         let mut command = program.command(&self.rho, workload, input)?;
         // With stderr in a file too, no program spends time on a progress display.
-        command
-            .stdout(create_anew(&output)?)
-            .stderr(create_anew(&errors)?);
+        command.stdout(create_anew(&output)?).stderr(create_anew(&errors)?);
         let start = Instant::now();
-        let status = command
-            .status()
-            .with_context(|| format!("cannot run {command:?}"))?;
+        let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
         let seconds = start.elapsed().as_secs_f64();
         let message = fs::read_to_string(errors).unwrap_or_default();
-        ensure!(
-            program.succeeded(status),
-            "{status}: {}",
-            message.lines().next().unwrap_or("")
-        );
+        ensure!(program.succeeded(status), "{status}: {}", message.lines().next().unwrap_or(""));
         Ok((seconds, fs::read_to_string(output)?))
     }
 }

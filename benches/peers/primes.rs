@@ -14,10 +14,7 @@ static SIEVE: LazyLock<Vec<bool>> = LazyLock::new(|| {
     sieve[..2].fill(false);
     for p in 2..1 << 12 {
         if sieve[p] {
-            sieve[p * p..]
-                .iter_mut()
-                .step_by(p)
-                .for_each(|flag| *flag = false);
+            sieve[p * p..].iter_mut().step_by(p).for_each(|flag| *flag = false);
         }
     }
     sieve
@@ -50,11 +47,7 @@ fn power(base: u64, exponent: &BigUint, modulus: &BigUint) -> BigUint {
     };
     let step = |x: u128, bit: u64| {
         let square = x * x % modulus;
-        if exponent.bit(bit) {
-            square * u128::from(base) % modulus
-        } else {
-            square
-        }
+        if exponent.bit(bit) { square * u128::from(base) % modulus } else { square }
     };
     (0..exponent.bits()).rev().fold(1, step).into()
 }

@@ -20,9 +20,7 @@ pub struct Rho {
 
 impl Rho {
     pub fn describe(self) -> String {
-        let setting = self
-            .backend
-            .map(|backend| format!("RHO_BACKEND={backend} "));
+        let setting = self.backend.map(|backend| format!("RHO_BACKEND={backend} "));
         setting.unwrap_or_default() + self.options
     }
 }
@@ -63,10 +61,7 @@ impl Program {
             Self::Ecm => (stdout_of("ecm", "1"), "GMP-ECM "),
         };
         let text = text.ok()?;
-        let version = text
-            .strip_prefix(before_version)?
-            .split_whitespace()
-            .next()?;
+        let version = text.strip_prefix(before_version)?.split_whitespace().next()?;
         Some(format!("{} {version}", self.name()))
     }
 
@@ -86,11 +81,7 @@ impl Program {
             command.env_remove("LD_LIBRARY_PATH");
         }
         command.args(options.split_whitespace());
-        if let Self::Rho(Rho {
-            backend: Some(backend),
-            ..
-        }) = self
-        {
+        if let Self::Rho(Rho { backend: Some(backend), .. }) = self {
             command.env("RHO_BACKEND", backend);
         }
         let stdin = if self == Self::Pari {
@@ -129,10 +120,7 @@ pub fn rho_version(rho: &Path) -> Result<String> {
 
 fn stdout_of(program: impl AsRef<OsStr>, argument: &str) -> Result<String> {
     let program = program.as_ref();
-    let output = Command::new(program)
-        .arg(argument)
-        .stdin(Stdio::null())
-        .output();
+    let output = Command::new(program).arg(argument).stdin(Stdio::null()).output();
     let output = output.with_context(|| format!("cannot run {}", program.display()))?;
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }

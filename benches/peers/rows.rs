@@ -11,26 +11,11 @@ pub struct Row {
     pub peer: Option<Program>,
 }
 
-const AUTO: Rho = Rho {
-    options: "-f factor -j 1",
-    backend: None,
-};
-const BRENT: Rho = Rho {
-    options: "-m brent -f factor -j 1",
-    ..AUTO
-};
-const TWO_THREADS: Rho = Rho {
-    options: "-f factor -j 2",
-    ..AUTO
-};
-const QUIET: Rho = Rho {
-    options: "-q",
-    ..AUTO
-};
-const PORTABLE: Rho = Rho {
-    backend: Some("portable"),
-    ..AUTO
-};
+const AUTO: Rho = Rho { options: "-f factor -j 1", backend: None };
+const BRENT: Rho = Rho { options: "-m brent -f factor -j 1", ..AUTO };
+const TWO_THREADS: Rho = Rho { options: "-f factor -j 2", ..AUTO };
+const QUIET: Rho = Rho { options: "-q", ..AUTO };
+const PORTABLE: Rho = Rho { backend: Some("portable"), ..AUTO };
 const ONE_THREAD: Program = Program::Rho(AUTO);
 
 pub const ROWS: &[Row] = &[
@@ -59,10 +44,5 @@ pub const ROWS: &[Row] = &[
 ];
 
 const fn row(name: &'static str, workload: Workload, rho: Rho, peer: Option<Program>) -> Row {
-    Row {
-        name,
-        workload,
-        rho,
-        peer,
-    }
+    Row { name, workload, rho, peer }
 }

@@ -129,8 +129,5 @@ fn power(base: u32, exponent: u32) -> BigUint {
 }
 
 fn lines(numbers: impl IntoIterator<Item = impl Display>) -> String {
-    numbers
-        .into_iter()
-        .map(|number| format!("{number}\n"))
-        .collect()
+    numbers.into_iter().map(|number| format!("{number}\n")).collect()
 }

@@ -2,7 +2,7 @@
 //!
 //! A kernel is a method of a token that only detection can make, so calling it is safe.
 
-pub(crate) mod sieve;
+pub(crate) mod kernels;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod x86;
 
@@ -46,20 +46,6 @@ impl Backend {
     /// The back end with this [name](Backend::name).
     pub fn from_name(name: &str) -> Option<Backend> {
         Backend::ALL.into_iter().find(|backend| backend.name() == name)
-    }
-
-    /// Runs `work` compiled for this back end, so that its plain loops become vector code.
-    ///
-    /// Only what is inlined into `work` gains, so mark it and its callees `#[inline(always)]`.
-    #[inline(always)]
-    pub(crate) fn vectorised<T>(self, work: impl FnOnce() -> T) -> T {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(cpu) = x86::Avx512::detect(self) {
-            return cpu.run(work);
-        } else if let Some(cpu) = x86::Avx2::detect(self) {
-            return cpu.run(work);
-        }
-        work()
     }
 
     /// Every back end that this CPU has. It names those that it lacks.

@@ -75,7 +75,13 @@ impl<'a> Control<'a> {
     }
 
     /// Starts a phase of the work on `n`.
-    pub(crate) fn begin(&mut self, n: &BigUint, technique: Option<Technique>, unit: Unit, goal: Option<u64>) {
+    pub(crate) fn begin(
+        &mut self,
+        n: &BigUint,
+        technique: Option<Technique>,
+        unit: Unit,
+        goal: Option<u64>,
+    ) {
         self.phase = Phase::new(n, technique, unit, goal);
     }
 

@@ -139,10 +139,15 @@ mod tests {
                 Ok(unit)
             };
             let mut seen = Vec::new();
-            let ending = in_order(&mut control, 0..100, || worker, |unit, _| {
-                seen.push(unit);
-                if unit == last { ControlFlow::Break(unit) } else { ControlFlow::Continue(()) }
-            });
+            let ending = in_order(
+                &mut control,
+                0..100,
+                || worker,
+                |unit, _| {
+                    seen.push(unit);
+                    if unit == last { ControlFlow::Break(unit) } else { ControlFlow::Continue(()) }
+                },
+            );
             assert_eq!(ending, Ok((last < 100).then_some(last)));
             assert_eq!(seen, (0..=last.min(99)).collect::<Vec<_>>());
             assert_eq!(threads.busy.load(Relaxed), 1);

@@ -16,7 +16,12 @@ pub(super) struct Phase {
 }
 
 impl Phase {
-    pub(super) fn new(n: &BigUint, technique: Option<Technique>, unit: Unit, goal: Option<u64>) -> Phase {
+    pub(super) fn new(
+        n: &BigUint,
+        technique: Option<Technique>,
+        unit: Unit,
+        goal: Option<u64>,
+    ) -> Phase {
         let progress = Progress { digits: 0, technique, unit, done: 0, goal, remaining: None };
         Phase { progress, fraction: None, origin: None, part: n.clone() }
     }

@@ -24,7 +24,9 @@ impl Random {
 
     pub(crate) fn new(seed: u64, n: &BigUint, purpose: Purpose) -> Random {
         let words = n.iter_u64_digits().take(4).chain([purpose as u64]);
-        words.fold(Random::from_seed(seed), |mut random, word| Random::from_seed(random.word() ^ word))
+        words.fold(Random::from_seed(seed), |mut random, word| {
+            Random::from_seed(random.word() ^ word)
+        })
     }
 
     pub(crate) fn word(&mut self) -> u64 {
@@ -42,6 +44,7 @@ impl Random {
             return self.word_below(bound).into();
         }
         // 64 spare bits make the bias of the remainder negligible.
-        BigUint::new((0..bound.bits().div_ceil(32) + 2).map(|_| self.word() as u32).collect()) % bound
+        BigUint::new((0..bound.bits().div_ceil(32) + 2).map(|_| self.word() as u32).collect())
+            % bound
     }
 }

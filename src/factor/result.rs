@@ -89,9 +89,52 @@ pub struct Factorization {
 }
 
 impl Factorization {
+    pub(super) fn new(number: BigUint, seed: u64) -> Factorization {
+        Factorization {
+            number,
+            primes: Vec::new(),
+            unfactored: Vec::new(),
+            stop: None,
+            verdict: Verdict::Unknown,
+            splits: Vec::new(),
+            work: Work::default(),
+            remarks: Vec::new(),
+            seed,
+            elapsed: Duration::ZERO,
+        }
+    }
+
+    /// Sorts the factors, merges equal ones, and checks their product.
+    pub(super) fn finish(mut self, elapsed: Duration) -> Result<Factorization, Error> {
+        for powers in [&mut self.primes, &mut self.unfactored] {
+            powers.sort_unstable_by(|a, b| a.base.cmp(&b.base));
+            powers.dedup_by(|later, kept| {
+                let is_equal = later.base == kept.base;
+                kept.exponent += if is_equal { later.exponent } else { 0 };
+                is_equal
+            });
+        }
+        if product(&self.primes) * product(&self.unfactored) != self.number {
+            return Err(Error::ProductCheck(self.number));
+        }
+        self.stop = self.stop.filter(|_| !self.is_complete());
+        self.elapsed = elapsed;
+        Ok(self)
+    }
+
     /// Whether every factor is prime.
     pub fn is_complete(&self) -> bool {
         self.unfactored.is_empty()
+    }
+}
+
+/// By halves, which keeps thousands of factors fast.
+fn product(powers: &[Power]) -> BigUint {
+    match powers {
+        [] => 1_u32.into(),
+        [Power { base, exponent: 1 }] => base.clone(),
+        [power] => power.base.pow(power.exponent),
+        _ => product(&powers[..powers.len() / 2]) * product(&powers[powers.len() / 2..]),
     }
 }
 

@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 
 pub(crate) use gcd::{gcd, gcd_polled, gcd_with_odd};
 pub(crate) use jacobi::{jacobi, jacobi_word};
-pub(crate) use primes::{Primes, SMALL_BOUND, SMALL_PRIMES};
+pub(crate) use primes::{Primes, SMALL_PRIMES};
 pub(crate) use roots::{exact_sqrt, perfect_power, word_power};
 pub(crate) use trial::{Divider, remove_prime};
 
@@ -39,7 +39,8 @@ pub(crate) fn to_limbs<const N: usize>(n: &BigUint) -> [u64; N] {
 
 /// `n` modulo a word above 0.
 pub(crate) fn remainder(n: &BigUint, modulus: u64) -> u64 {
-    let step = |rest: u64, limb: u64| (u128::from(rest) << 64 | u128::from(limb)) % u128::from(modulus);
+    let step =
+        |rest: u64, limb: u64| (u128::from(rest) << 64 | u128::from(limb)) % u128::from(modulus);
     n.iter_u64_digits().rev().fold(0, |rest, limb| step(rest, limb) as u64)
 }
 

@@ -1,7 +1,7 @@
 //! The primes in order: a table made at compile time, and then a segmented sieve.
 
 /// [`SMALL_PRIMES`] has every prime below this.
-pub(crate) const SMALL_BOUND: u64 = 1 << 13;
+const SMALL_BOUND: u64 = 1 << 13;
 
 pub(crate) static SMALL_PRIMES: [u16; 1028] = {
     let (mut primes, mut count) = ([0; 1028], 0);
@@ -47,7 +47,8 @@ impl Primes {
         let start = self.end.max(SMALL_BOUND);
         let length = SEGMENT.min(start / 2);
         self.end = start + 2 * length;
-        let smaller = self.smaller.get_or_insert_with(|| Box::new(Primes { taken: 1, ..Primes::default() }));
+        let smaller =
+            self.smaller.get_or_insert_with(|| Box::new(Primes { taken: 1, ..Primes::default() }));
         while self.sieving.last().is_none_or(|&(p, _)| u64::from(p).pow(2) < self.end) {
             let p = smaller.next_prime();
             let odd_multiple = (start.div_ceil(p).max(p) | 1) * p;

@@ -51,8 +51,15 @@ pub(crate) fn word_power(n: u128) -> Option<(u128, u32)> {
 /// Modulo a prime q = 1 (mod k), only one residue in k is a k-th power.
 fn may_be_power(n: &BigUint, exponent: u64) -> bool {
     let is_prime = |q: &u64| {
-        SMALL_PRIMES.iter().map(|&p| u64::from(p)).take_while(|p| p * p <= *q).all(|p| !q.is_multiple_of(p))
+        SMALL_PRIMES
+            .iter()
+            .map(|&p| u64::from(p))
+            .take_while(|p| p * p <= *q)
+            .all(|p| !q.is_multiple_of(p))
     };
     let moduli = (1..).map(|multiple| 2 * exponent * multiple + 1).take_while(|q| q >> 26 == 0);
-    moduli.filter(is_prime).take(12).all(|q| small_power(remainder(n, q), (q - 1) / exponent, q) <= 1)
+    moduli
+        .filter(is_prime)
+        .take(12)
+        .all(|q| small_power(remainder(n, q), (q - 1) / exponent, q) <= 1)
 }

@@ -38,7 +38,9 @@ pub(crate) fn edgy_below(random: &mut Random, n: &BigUint) -> BigUint {
 pub(crate) fn prime(random: &mut Random, bits: u64) -> BigUint {
     let one = BigUint::from(1_u32);
     let top = &one << (bits - 1);
-    let passes = |n: &BigUint, base: u32| *n == base.into() || BigUint::from(base).modpow(&(n - 1_u32), n) == one;
+    let passes = |n: &BigUint, base: u32| {
+        *n == base.into() || BigUint::from(base).modpow(&(n - 1_u32), n) == one
+    };
     loop {
         let n = random.below(&top) | &top | &one;
         if [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].iter().all(|&base| passes(&n, base)) {

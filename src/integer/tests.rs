@@ -26,8 +26,14 @@ fn the_jacobi_symbol_is_the_product_of_eulers_criteria() {
         });
         let n = &primes[0] * &primes[1];
         let a = edgy_below(random, &n);
-        let euler = |p: &BigUint| i32::try_from(a.modpow(&(p >> 1), p)).ok().filter(|&x| x < 2).unwrap_or(-1);
-        assert_eq!(jacobi(&a, &n, &mut || Ok(())), Ok(primes.iter().map(euler).product()), "({a}/{n})");
+        let euler = |p: &BigUint| {
+            i32::try_from(a.modpow(&(p >> 1), p)).ok().filter(|&x| x < 2).unwrap_or(-1)
+        };
+        assert_eq!(
+            jacobi(&a, &n, &mut || Ok(())),
+            Ok(primes.iter().map(euler).product()),
+            "({a}/{n})"
+        );
     }
 }
 

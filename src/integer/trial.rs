@@ -27,7 +27,12 @@ impl Divider {
 
     /// The next primes of `n`: those of the first group that has any. It is empty if there is
     /// none up to `limit`, nor up to the square root of `n`.
-    pub(crate) fn next_primes(&mut self, n: &BigUint, limit: u64, control: &mut Control<'_>) -> Result<Vec<u64>, Stop> {
+    pub(crate) fn next_primes(
+        &mut self,
+        n: &BigUint,
+        limit: u64,
+        control: &mut Control<'_>,
+    ) -> Result<Vec<u64>, Stop> {
         let limit = limit.min(u128::try_from(n).map_or(u64::MAX, |n| n.isqrt() as u64));
         let limbs = n.bits().div_ceil(64);
         let (mut group, mut since_poll) = (Vec::new(), 0);
@@ -56,7 +61,12 @@ impl Divider {
 }
 
 /// Divides `n` by `prime` as often as it goes, and adds that count to `exponent`.
-pub(crate) fn remove_prime(n: &mut BigUint, prime: u64, exponent: &mut u32, poll: Poll<'_>) -> Result<(), Stop> {
+pub(crate) fn remove_prime(
+    n: &mut BigUint,
+    prime: u64,
+    exponent: &mut u32,
+    poll: Poll<'_>,
+) -> Result<(), Stop> {
     // The highest power in a word goes first, since the exponent may be in the thousands.
     for step in [u64::MAX.ilog(prime), 1] {
         let divisor = BigUint::from(prime.pow(step));

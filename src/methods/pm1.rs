@@ -31,12 +31,14 @@ pub(crate) fn split(n: &BigUint, b1: u64, control: &mut Control<'_>) -> Result<O
     let plan = Plan::shared(bounds, &mut || control.poll())?;
     let mut random = control.random(n, Purpose::Pm1);
     for _ in 0..BASES {
-        let base = BigUint::from(2 + random.word_below(u64::try_from(n - 3_u32).unwrap_or(u64::MAX >> 1)));
+        let base =
+            BigUint::from(2 + random.word_below(u64::try_from(n - 3_u32).unwrap_or(u64::MAX >> 1)));
         let Some(inverse) = base.modinv(n) else {
             return Ok(Outcome::Divisor(crate::integer::gcd(&base, n)));
         };
         let start = (base + inverse) % n;
-        let mut catch = on_scalar(n, control.backend, control.watch, Run { start, plan: &plan, control })?;
+        let mut catch =
+            on_scalar(n, control.backend, control.watch, Run { start, plan: &plan, control })?;
         if !catch.is_inseparable || !catch.divisors.is_empty() {
             return Ok(catch.divisors.pop().map_or(Outcome::Nothing, Outcome::Divisor));
         }
@@ -55,7 +57,9 @@ impl ScalarJob for Run<'_, '_> {
 
     fn run<R: Scalar>(self, ring: &R) -> Result<Catch, Stop> {
         let group = Powers { two: ring.residue(&2_u32.into()) };
-        smooth::search(ring, &group, &ring.residue(&self.start), self.plan, &mut || self.control.poll())
+        smooth::search(ring, &group, &ring.residue(&self.start), self.plan, &mut || {
+            self.control.poll()
+        })
     }
 }
 
@@ -104,7 +108,9 @@ mod tests {
         let safe_prime = BigUint::from(1_000_000_007_u32);
         for b1 in [60, 1000] {
             for q in Primes::default().take_while(|&q| q < 39 * b1).skip_while(|&q| q <= b1) {
-                let Some(p) = (1..30).map(|k| 2 * k * q + 1).find(|&p| is_prime(p)) else { continue };
+                let Some(p) = (1..30).map(|k| 2 * k * q + 1).find(|&p| is_prime(p)) else {
+                    continue;
+                };
                 assert_eq!(divisor(&(&safe_prime * p), b1), Some(p.into()), "q = {q}");
             }
         }

@@ -53,21 +53,33 @@ impl<R: Exact<Residue: Copy>, const K: usize> Exact for Bundle<R, K> {
     #[inline(always)]
     fn modulus_bit(&self, bit: u64) -> Mask {
         let mut mask = 0;
-        unrolled::<true>(K, #[inline(always)] |k| mask |= self.0[k].modulus_bit(bit) << (k * R::LANES));
+        unrolled::<true>(
+            K,
+            #[inline(always)]
+            |k| mask |= self.0[k].modulus_bit(bit) << (k * R::LANES),
+        );
         mask
     }
 
     #[inline(always)]
     fn select(&self, mask: Mask, a: &Self::Residue, b: &Self::Residue) -> Self::Residue {
         let mut out = *a;
-        unrolled::<true>(K, #[inline(always)] |k| out[k] = self.0[k].select(mask >> (k * R::LANES), &a[k], &b[k]));
+        unrolled::<true>(
+            K,
+            #[inline(always)]
+            |k| out[k] = self.0[k].select(mask >> (k * R::LANES), &a[k], &b[k]),
+        );
         out
     }
 
     #[inline(always)]
     fn equal(&self, a: &Self::Residue, b: &Self::Residue) -> Mask {
         let mut mask = 0;
-        unrolled::<true>(K, #[inline(always)] |k| mask |= self.0[k].equal(&a[k], &b[k]) << (k * R::LANES));
+        unrolled::<true>(
+            K,
+            #[inline(always)]
+            |k| mask |= self.0[k].equal(&a[k], &b[k]) << (k * R::LANES),
+        );
         mask
     }
 }

@@ -37,7 +37,12 @@ pub(crate) trait WordJob {
 }
 
 /// Runs `job` modulo the odd number `n`, which is above 1.
-pub(crate) fn on_scalar<J: ScalarJob>(n: &BigUint, backend: Backend, watch: Watch<'_>, job: J) -> Result<J::Output, Stop> {
+pub(crate) fn on_scalar<J: ScalarJob>(
+    n: &BigUint,
+    backend: Backend,
+    watch: Watch<'_>,
+    job: J,
+) -> Result<J::Output, Stop> {
     match n.bits().div_ceil(64) {
         1 => job.run(&Word::new(to_limbs::<1>(n)[0])),
         2 => job.run(&Double::new(u128::try_from(n).expect("it has two limbs"))),
@@ -56,7 +61,12 @@ pub(crate) fn on_scalar<J: ScalarJob>(n: &BigUint, backend: Backend, watch: Watc
 }
 
 /// Runs `job` with the odd number `n` in every lane.
-pub(crate) fn on_lanes<J: LaneJob>(n: &BigUint, backend: Backend, watch: Watch<'_>, job: J) -> Result<J::Output, Stop> {
+pub(crate) fn on_lanes<J: LaneJob>(
+    n: &BigUint,
+    backend: Backend,
+    watch: Watch<'_>,
+    job: J,
+) -> Result<J::Output, Stop> {
     #[cfg(target_arch = "x86_64")]
     if let Some(cpu) = Ifma::detect(backend) {
         if n.bits() <= Lanes::<1>::BITS {
@@ -104,7 +114,10 @@ pub(crate) const WORD_WIDTHS: [u32; 4] = [52, 64, 100, 128];
 pub(crate) fn on_words(bits: u32, backend: Backend, job: impl WordJob) {
     #[cfg(target_arch = "x86_64")]
     if let Some(cpu) = Ifma::detect(backend) {
-        fn bundle<const L: usize, const K: usize>(cpu: Ifma, moduli: &[u128]) -> Bundle<Lanes<L>, K> {
+        fn bundle<const L: usize, const K: usize>(
+            cpu: Ifma,
+            moduli: &[u128],
+        ) -> Bundle<Lanes<L>, K> {
             Bundle(array::from_fn(|k| Lanes::of_words(cpu, &moduli[8 * k..])))
         }
         return match bits {

@@ -59,7 +59,13 @@ pub(super) struct Dynamic<'a> {
 impl<'a> Dynamic<'a> {
     pub(super) fn new(modulus: &'a BigUint, backend: Backend, watch: Watch<'a>) -> Self {
         let n = modulus.to_u64_digits();
-        Dynamic { modulus, multiplier: Multiplier::new(&n, backend), n, watch, stop: OnceLock::new() }
+        Dynamic {
+            modulus,
+            multiplier: Multiplier::new(&n, backend),
+            n,
+            watch,
+            stop: OnceLock::new(),
+        }
     }
 
     /// Fails if any work was skipped, and frees the spare residues.
@@ -116,7 +122,9 @@ impl Ring for Dynamic<'_> {
     }
 
     fn gcd(&self, a: &Limbs, _lane: usize) -> Gcd {
-        let gcd = self.check().and_then(|()| gcd_polled(&from_limbs(&a.0), self.modulus, &mut || self.check()));
+        let gcd = self
+            .check()
+            .and_then(|()| gcd_polled(&from_limbs(&a.0), self.modulus, &mut || self.check()));
         gcd.map_or(Gcd::One, |gcd| Gcd::classify(gcd, self.modulus))
     }
 }

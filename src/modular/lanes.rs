@@ -43,22 +43,31 @@ impl<const L: usize> Lanes<L> {
 
     #[inline]
     fn new(cpu: Ifma, n: [Vector; L]) -> Self {
-        let inverse = n[0].lanes().map(|low| word_inverse(if L == 1 { low } else { low.wrapping_neg() }));
+        let inverse =
+            n[0].lanes().map(|low| word_inverse(if L == 1 { low } else { low.wrapping_neg() }));
         let ring = Lanes { cpu, n, twice_n: n, inverse: cpu.vector(inverse) };
-        cpu.run(#[inline(always)] || Lanes { twice_n: ring.sum(&n, Some(&n), None), ..ring })
+        cpu.run(
+            #[inline(always)]
+            || Lanes { twice_n: ring.sum(&n, Some(&n), None), ..ring },
+        )
     }
 
     #[inline]
     fn load(cpu: Ifma, value: impl Fn(usize) -> u128) -> [Vector; L] {
         let values: [u128; 8] = array::from_fn(value);
-        array::from_fn(|i| cpu.vector(values.map(|value| value.unbounded_shr(LIMB_BITS * i as u32) as u64 & LIMB_MASK)))
+        array::from_fn(|i| {
+            cpu.vector(
+                values.map(|value| value.unbounded_shr(LIMB_BITS * i as u32) as u64 & LIMB_MASK),
+            )
+        })
     }
 
     /// One lane, if it is below 2^128.
     #[inline]
     fn word(a: &[Vector; L], lane: usize) -> Option<u128> {
         let push = |high: u128, limb: &Vector| {
-            (high.leading_zeros() >= LIMB_BITS).then(|| high << LIMB_BITS | u128::from(limb.lanes()[lane]))
+            (high.leading_zeros() >= LIMB_BITS)
+                .then(|| high << LIMB_BITS | u128::from(limb.lanes()[lane]))
         };
         a.iter().rev().try_fold(0, push)
     }
@@ -69,7 +78,12 @@ impl<const L: usize> Lanes<L> {
 
     /// a + plus - minus with the carries passed up. The top limb keeps the sign.
     #[inline(always)]
-    fn sum(&self, a: &[Vector; L], plus: Option<&[Vector; L]>, minus: Option<&[Vector; L]>) -> [Vector; L] {
+    fn sum(
+        &self,
+        a: &[Vector; L],
+        plus: Option<&[Vector; L]>,
+        minus: Option<&[Vector; L]>,
+    ) -> [Vector; L] {
         let mut out = *a;
         for i in 0..L {
             if let Some(plus) = plus {
@@ -109,32 +123,54 @@ impl<const L: usize> Lanes<L> {
         let mut halves = [[zero; L]; 2];
         let wide = halves.as_flattened_mut();
         if let Some(b) = b {
-            unrolled::<true>(L, #[inline(always)] |i| add_row(&mut wide[i..], a, b[i]));
+            unrolled::<true>(
+                L,
+                #[inline(always)]
+                |i| add_row(&mut wide[i..], a, b[i]),
+            );
         } else {
-            unrolled::<true>(L - 1, #[inline(always)] |i| add_row(&mut wide[2 * i + 1..], &a[i + 1..], a[i]));
-            unrolled::<true>(L, #[inline(always)] |i| {
-                wide[2 * i] = wide[2 * i].plus(wide[2 * i]).plus_low(a[i], a[i]);
-                wide[2 * i + 1] = wide[2 * i + 1].plus(wide[2 * i + 1]).plus_high(a[i], a[i]);
-            });
+            unrolled::<true>(
+                L - 1,
+                #[inline(always)]
+                |i| add_row(&mut wide[2 * i + 1..], &a[i + 1..], a[i]),
+            );
+            unrolled::<true>(
+                L,
+                #[inline(always)]
+                |i| {
+                    wide[2 * i] = wide[2 * i].plus(wide[2 * i]).plus_low(a[i], a[i]);
+                    wide[2 * i + 1] = wide[2 * i + 1].plus(wide[2 * i + 1]).plus_high(a[i], a[i]);
+                },
+            );
         }
-        unrolled::<true>(L, #[inline(always)] |i| {
-            let multiple = zero.plus_low(wide[i], self.inverse);
-            // The row would round this column up to a multiple of 2^52; only its carry is needed.
-            let carry = wide[i].plus(self.cpu.splat(LIMB_MASK)).carry();
-            wide[i + 1] = wide[i + 1].plus(carry).plus_high(self.n[0], multiple);
-            add_row(&mut wide[i + 1..], &self.n[1..], multiple);
-        });
+        unrolled::<true>(
+            L,
+            #[inline(always)]
+            |i| {
+                let multiple = zero.plus_low(wide[i], self.inverse);
+                // The row would round this column up to a multiple of 2^52; only its carry is needed.
+                let carry = wide[i].plus(self.cpu.splat(LIMB_MASK)).carry();
+                wide[i + 1] = wide[i + 1].plus(carry).plus_high(self.n[0], multiple);
+                add_row(&mut wide[i + 1..], &self.n[1..], multiple);
+            },
+        );
         self.sum(&halves[1], None, None)
     }
 
     #[inline(never)]
     fn wide_mul(&self, a: &[Vector; L], b: &[Vector; L]) -> [Vector; L] {
-        self.cpu.run(#[inline(always)] || self.multiply(a, Some(b)))
+        self.cpu.run(
+            #[inline(always)]
+            || self.multiply(a, Some(b)),
+        )
     }
 
     #[inline(never)]
     fn wide_sqr(&self, a: &[Vector; L]) -> [Vector; L] {
-        self.cpu.run(#[inline(always)] || self.multiply(a, None))
+        self.cpu.run(
+            #[inline(always)]
+            || self.multiply(a, None),
+        )
     }
 }
 

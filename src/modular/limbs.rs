@@ -65,7 +65,14 @@ impl Multiplier {
     /// Sets `out` to a * b / R, or to a^2 / R without `b`. `wide` is twice as long, and zero.
     /// `FIXED` says that the lengths are constants.
     #[inline(always)]
-    pub(super) fn multiply<const FIXED: bool>(self, out: &mut [u64], wide: &mut [u64], n: &[u64], a: &[u64], b: Option<&[u64]>) {
+    pub(super) fn multiply<const FIXED: bool>(
+        self,
+        out: &mut [u64],
+        wide: &mut [u64],
+        n: &[u64],
+        a: &[u64],
+        b: Option<&[u64]>,
+    ) {
         #[cfg(target_arch = "x86_64")]
         if let Some(adx) = self.adx {
             product::<FIXED>(adx, wide, a, b);
@@ -80,32 +87,54 @@ impl Multiplier {
 fn product<const FIXED: bool>(row: impl Row, wide: &mut [u64], a: &[u64], b: Option<&[u64]>) {
     let width = a.len();
     if let Some(b) = b {
-        return unrolled::<FIXED>(width, #[inline(always)] |i| {
-            wide[i + width] = row.add_row(&mut wide[i..i + width], a, b[i]);
-        });
+        return unrolled::<FIXED>(
+            width,
+            #[inline(always)]
+            |i| {
+                wide[i + width] = row.add_row(&mut wide[i..i + width], a, b[i]);
+            },
+        );
     }
     // A square needs each cross product once, then doubled, and then the diagonal.
-    unrolled::<FIXED>(width - 1, #[inline(always)] |i| {
-        wide[i + width] = row.add_row(&mut wide[2 * i + 1..i + width], &a[i + 1..], a[i]);
-    });
+    unrolled::<FIXED>(
+        width - 1,
+        #[inline(always)]
+        |i| {
+            wide[i + width] = row.add_row(&mut wide[2 * i + 1..i + width], &a[i + 1..], a[i]);
+        },
+    );
     let (mut shifted_out, mut carry) = (0, false);
-    unrolled::<FIXED>(width, #[inline(always)] |i| {
-        let (low, high) = a[i].carrying_mul(a[i], 0);
-        let (even, odd) = (wide[2 * i], wide[2 * i + 1]);
-        (wide[2 * i], carry) = (even << 1 | shifted_out).carrying_add(low, carry);
-        (wide[2 * i + 1], carry) = (odd << 1 | even >> 63).carrying_add(high, carry);
-        shifted_out = odd >> 63;
-    });
+    unrolled::<FIXED>(
+        width,
+        #[inline(always)]
+        |i| {
+            let (low, high) = a[i].carrying_mul(a[i], 0);
+            let (even, odd) = (wide[2 * i], wide[2 * i + 1]);
+            (wide[2 * i], carry) = (even << 1 | shifted_out).carrying_add(low, carry);
+            (wide[2 * i + 1], carry) = (odd << 1 | even >> 63).carrying_add(high, carry);
+            shifted_out = odd >> 63;
+        },
+    );
 }
 
 #[inline(always)]
-fn reduce<const FIXED: bool>(row: impl Row, out: &mut [u64], wide: &mut [u64], n: &[u64], inverse: u64) {
+fn reduce<const FIXED: bool>(
+    row: impl Row,
+    out: &mut [u64],
+    wide: &mut [u64],
+    n: &[u64],
+    inverse: u64,
+) {
     let width = n.len();
     // Each row clears a limb, which then keeps the row's carry until all are added at once.
-    unrolled::<FIXED>(width, #[inline(always)] |i| {
-        let multiple = wide[i].wrapping_mul(inverse);
-        wide[i] = row.add_row(&mut wide[i..i + width], n, multiple);
-    });
+    unrolled::<FIXED>(
+        width,
+        #[inline(always)]
+        |i| {
+            let multiple = wide[i].wrapping_mul(inverse);
+            wide[i] = row.add_row(&mut wide[i..i + width], n, multiple);
+        },
+    );
     let (carries, high) = wide.split_at(width);
     add(out, n, high, carries);
 }

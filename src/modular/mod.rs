@@ -128,13 +128,22 @@ impl Gcd {
 
 /// Finds the first of `products` that shares a factor with the modulus, where each one keeps the
 /// factors of those before it. So a batch with nothing in it costs one gcd.
-pub(crate) fn first_common<R: Ring>(ring: &R, products: &[R::Residue], lane: usize) -> Option<(usize, Gcd)> {
+pub(crate) fn first_common<R: Ring>(
+    ring: &R,
+    products: &[R::Residue],
+    lane: usize,
+) -> Option<(usize, Gcd)> {
     let last = ring.gcd(products.last()?, lane);
     (last != Gcd::One).then(|| bisect(ring, products, lane, last))
 }
 
 /// [`first_common`], given that `last`, the gcd of the last product, is not 1.
-pub(crate) fn bisect<R: Ring>(ring: &R, products: &[R::Residue], lane: usize, last: Gcd) -> (usize, Gcd) {
+pub(crate) fn bisect<R: Ring>(
+    ring: &R,
+    products: &[R::Residue],
+    lane: usize,
+    last: Gcd,
+) -> (usize, Gcd) {
     let (mut clean, mut first) = (0, (products.len() - 1, last));
     while clean < first.0 {
         let middle = clean.midpoint(first.0);

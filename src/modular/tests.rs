@@ -26,11 +26,19 @@ impl ScalarJob for Arithmetic<'_> {
         // Edge values are wanted in the limbs too, which hold x * R.
         let from_limbs = ring.integer(&ring.raw(|_| 1));
         for round in 0..12 {
-            let mut sample = || edgy_below(random, n) * if round % 2 == 0 { from_limbs.clone() } else { 1_u32.into() } % n;
+            let mut sample = || {
+                edgy_below(random, n)
+                    * if round % 2 == 0 { from_limbs.clone() } else { 1_u32.into() }
+                    % n
+            };
             let (x, y) = (sample(), sample());
             let (a, b) = (ring.residue(&x), ring.residue(&y));
             let check = |result: R::Residue, expected: BigUint| {
-                assert_eq!(ring.equal(&result, &ring.residue(&(expected % n))), 1, "{x}, {y} modulo {n}");
+                assert_eq!(
+                    ring.equal(&result, &ring.residue(&(expected % n))),
+                    1,
+                    "{x}, {y} modulo {n}"
+                );
             };
             assert_eq!(ring.integer(&a), x);
             check(ring.add(&a, &b), &x + &y);
@@ -68,14 +76,21 @@ fn build<R: Ring>(ring: &R, value: impl Fn(usize) -> BigUint) -> R::Residue {
 fn check_lanes<R: Ring>(ring: &R, moduli: &[BigUint], random: &mut Random) {
     let [x, y] = [0; 2].map(|_| moduli.iter().map(|n| edgy_below(random, n)).collect::<Vec<_>>());
     let (a, b) = (build(ring, |lane| x[lane].clone()), build(ring, |lane| y[lane].clone()));
-    let check = |product: R::Residue, expected: &dyn Fn(&BigUint, &BigUint, &BigUint) -> BigUint| {
-        let expected = build(ring, |lane| expected(&x[lane], &y[lane], &moduli[lane]) % &moduli[lane]);
+    let check = |product: R::Residue,
+                 expected: &dyn Fn(&BigUint, &BigUint, &BigUint) -> BigUint| {
+        let expected =
+            build(ring, |lane| expected(&x[lane], &y[lane], &moduli[lane]) % &moduli[lane]);
         let difference = ring.sub(&product, &ring.mul(&expected, &ring.raw(|_| 1)));
-        assert!((0..R::LANES).all(|lane| ring.gcd(&difference, lane) == Gcd::Modulus), "{x:?}, {y:?} modulo {moduli:?}");
+        assert!(
+            (0..R::LANES).all(|lane| ring.gcd(&difference, lane) == Gcd::Modulus),
+            "{x:?}, {y:?} modulo {moduli:?}"
+        );
     };
     check(ring.mul(&a, &b), &|x, y, _| x * y);
     check(ring.sqr(&ring.lazy_add(&a, &b)), &|x, y, _| (x + y).pow(2));
-    check(ring.mul(&ring.lazy_add(&a, &a), &ring.lazy_sub(&a, &b)), &|x, y, n| (x + x) * (x + n - y));
+    check(ring.mul(&ring.lazy_add(&a, &a), &ring.lazy_sub(&a, &b)), &|x, y, n| {
+        (x + x) * (x + n - y)
+    });
     check(ring.mul(&ring.sub(&b, &a), &ring.add(&b, &b)), &|x, y, n| (y + n - x) * (y + y));
     for (lane, n) in moduli.iter().enumerate() {
         assert_eq!(ring.gcd(&a, lane), Gcd::classify(x[lane].gcd(n), n));
@@ -115,8 +130,13 @@ impl WordJob for Words<'_> {
         assert_eq!(ring.bits(), bits);
         for bit in 0..=bits {
             let mask = ring.modulus_bit(bit);
-            assert!(moduli.iter().enumerate().all(|(lane, n)| n.bit(bit) == (mask >> lane & 1 == 1)));
-            assert_eq!(ring.equal(&ring.select(mask, &ring.one(), &ring.raw(|_| 0)), &ring.one()), mask);
+            assert!(
+                moduli.iter().enumerate().all(|(lane, n)| n.bit(bit) == (mask >> lane & 1 == 1))
+            );
+            assert_eq!(
+                ring.equal(&ring.select(mask, &ring.one(), &ring.raw(|_| 0)), &ring.one()),
+                mask
+            );
         }
     }
 }
@@ -142,7 +162,8 @@ fn a_stopped_wide_ring_gives_no_result() {
         }
     }
     let token = CancelToken::new();
-    let (n, watch) = (edgy_odd(&mut Random::from_seed(4), 9000), Watch { token: Some(&token), deadline: None });
+    let (n, watch) =
+        (edgy_odd(&mut Random::from_seed(4), 9000), Watch { token: Some(&token), deadline: None });
     assert_eq!(on_scalar(&n, Backend::best(), watch, Square), Ok(1_u32.into()));
     token.cancel();
     assert_eq!(on_scalar(&n, Backend::best(), watch, Square), Err(Stop::Cancelled));

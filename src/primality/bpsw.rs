@@ -41,13 +41,19 @@ impl ScalarJob for Bpsw<'_, '_> {
 /// The lanes that pass the first half of the test.
 pub(crate) fn passes_base_two<R: Exact>(ring: &R) -> Mask {
     let one = ring.one();
-    ring.fused(#[inline(always)] || half_power(ring, &one, None, &mut |_| Ok(())).map_or(0, |(_, strong)| strong))
+    ring.fused(
+        #[inline(always)]
+        || half_power(ring, &one, None, &mut |_| Ok(())).map_or(0, |(_, strong)| strong),
+    )
 }
 
 /// The lanes that pass the second half, each with its [`word_parameter`].
 pub(crate) fn passes_lucas<R: Exact>(ring: &R, parameters: &[u32]) -> Mask {
     let one = ring.one();
-    ring.fused(#[inline(always)] || lucas(ring, &one, parameters, &mut |_| Ok(())).unwrap_or(0))
+    ring.fused(
+        #[inline(always)]
+        || lucas(ring, &one, parameters, &mut |_| Ok(())).unwrap_or(0),
+    )
 }
 
 /// P for an odd `n`, or `None` if it is composite.
@@ -75,7 +81,12 @@ fn parameter(remainder: impl Fn(u64) -> u64, is_square: impl Fn() -> bool) -> Op
 /// With n + 1 = d * 2^s, a prime has V(d) = ±2 and U(d) = 0, or V = 0 at one of d, 2d, ...,
 /// (n + 1) / 4.
 #[inline(always)]
-fn lucas<R: Exact>(ring: &R, one: &R::Residue, parameters: &[u32], pace: Pace<'_>) -> Result<Mask, Stop> {
+fn lucas<R: Exact>(
+    ring: &R,
+    one: &R::Residue,
+    parameters: &[u32],
+    pace: Pace<'_>,
+) -> Result<Mask, Stop> {
     let (zero, two) = (ring.raw(|_| 0), ring.add(one, one));
     let mut p = zero.clone();
     for bit in (0..=parameters.iter().fold(1, |any, p| any | p).ilog2()).rev() {
@@ -97,7 +108,8 @@ fn lucas<R: Exact>(ring: &R, one: &R::Residue, parameters: &[u32], pace: Pace<'_
             // Given V(d) = ±2, U(d) = 0 says that V(d - 1) = ±P.
             let at_d = ring.equal(&high, &two) & ring.equal(&low, &p)
                 | ring.equal(&high, &minus_two) & ring.equal(&low, &minus_p);
-            passed = passed & set | at_d & !set | if bit > 1 { ring.equal(&high, &zero) } else { 0 };
+            passed =
+                passed & set | at_d & !set | if bit > 1 { ring.equal(&high, &zero) } else { 0 };
         }
     }
     Ok(passed)
@@ -116,8 +128,10 @@ mod tests {
         fn run<R: Exact>(self, ring_of: impl Fn(&[u128]) -> R) {
             let odd: Vec<u128> = (5..100_000).step_by(2).collect();
             for group in odd.chunks_exact(R::LANES) {
-                let parameters: Vec<u32> = group.iter().map(|&n| word_parameter(n).unwrap_or(3)).collect();
-                let masks = [passes_base_two(&ring_of(group)), passes_lucas(&ring_of(group), &parameters)];
+                let parameters: Vec<u32> =
+                    group.iter().map(|&n| word_parameter(n).unwrap_or(3)).collect();
+                let masks =
+                    [passes_base_two(&ring_of(group)), passes_lucas(&ring_of(group), &parameters)];
                 for (lane, &n) in group.iter().enumerate() {
                     let is_prime = (2..=n.isqrt()).all(|d| n % d != 0);
                     let [strong, lucas] = masks.map(|mask| mask >> lane & 1 == 1);
@@ -136,8 +150,17 @@ mod tests {
         for backend in Backend::supported() {
             let mut liars = [Vec::new(), Vec::new()];
             on_words(17, backend, Pseudoprimes(&mut liars));
-            assert_eq!(liars[0], [2047, 3277, 4033, 4681, 8321, 15841, 29341, 42799, 49141, 52633, 65281, 74665, 80581, 85489, 88357, 90751]);
-            assert_eq!(liars[1], [989, 3239, 5777, 10877, 27971, 29681, 30739, 31631, 39059, 72389, 73919, 75077]);
+            assert_eq!(
+                liars[0],
+                [
+                    2047, 3277, 4033, 4681, 8321, 15841, 29341, 42799, 49141, 52633, 65281, 74665,
+                    80581, 85489, 88357, 90751
+                ]
+            );
+            assert_eq!(
+                liars[1],
+                [989, 3239, 5777, 10877, 27971, 29681, 30739, 31631, 39059, 72389, 73919, 75077]
+            );
         }
     }
 }

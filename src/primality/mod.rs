@@ -80,7 +80,12 @@ fn unwatched(n: &BigUint, test: PrimalityTest, rounds: u32, seed: u64) -> bool {
 }
 
 /// Whether `n` passes `test`.
-pub(crate) fn passes(n: &BigUint, test: PrimalityTest, rounds: u32, control: &mut Control<'_>) -> Result<bool, Stop> {
+pub(crate) fn passes(
+    n: &BigUint,
+    test: PrimalityTest,
+    rounds: u32,
+    control: &mut Control<'_>,
+) -> Result<bool, Stop> {
     if n.bits() <= 2 || !n.bit(0) {
         return Ok(n.bits() == 2);
     }

@@ -32,7 +32,12 @@ pub(super) fn last_run<R: Exact>(ring: &R, value: bool) -> u64 {
 /// Raises a base, or 2 without one, to (n - 1) / 2. Also returns the lanes that pass the strong
 /// test: with n - 1 = d * 2^s, the power d is 1, or one of d, 2d, ..., (n - 1) / 2 gives -1.
 #[inline(always)]
-pub(super) fn half_power<R: Exact>(ring: &R, one: &R::Residue, base: Option<&R::Residue>, pace: Pace<'_>) -> Result<(R::Residue, Mask), Stop> {
+pub(super) fn half_power<R: Exact>(
+    ring: &R,
+    one: &R::Residue,
+    base: Option<&R::Residue>,
+    pace: Pace<'_>,
+) -> Result<(R::Residue, Mask), Stop> {
     let minus_one = ring.sub(&ring.raw(|_| 0), one);
     let (bits, twos) = (ring.bits(), last_run(ring, true));
     let (mut power, mut strong) = (one.clone(), 0);

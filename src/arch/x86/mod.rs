@@ -2,7 +2,7 @@
 
 mod adx;
 mod ifma;
-mod sieve;
+mod kernels;
 
 pub(crate) use adx::Adx;
 pub(crate) use ifma::{Ifma, Vector};

@@ -124,10 +124,11 @@ impl Flags {
             text = format!("rho {version} (back end: {})\n", backend.name()).into_bytes();
         } else if let Some(shell) = self.completions {
             // The help lists the values in prose, to stay short. Shells need them as data.
-            let mut command = Flags::command().mut_args(|arg| match arg.is_hide_possible_values_set() {
-                true => arg.hide_possible_values(false),
-                false => arg,
-            });
+            let mut command =
+                Flags::command().mut_args(|arg| match arg.is_hide_possible_values_set() {
+                    true => arg.hide_possible_values(false),
+                    false => arg,
+                });
             clap_complete::generate(shell, &mut command, "rho", &mut text);
         } else if self.man {
             // A manual page refills its lines, except those that start with a space.
@@ -153,11 +154,18 @@ impl Flags {
                 return Err(conflict(option, "--method", &self.method, why));
             }
         }
-        if let (Some(_), Some(test @ (TestName::Bpsw | TestName::Trial))) = (self.rounds, self.primality) {
+        if let (Some(_), Some(test @ (TestName::Bpsw | TestName::Trial))) =
+            (self.rounds, self.primality)
+        {
             return Err(conflict("--rounds", "--primality", &test, "which draws no random bases"));
         }
         if self.quiet && self.format() != Format::Plain {
-            return Err(conflict("--quiet", "--format", &self.format(), "since it means --format plain"));
+            return Err(conflict(
+                "--quiet",
+                "--format",
+                &self.format(),
+                "since it means --format plain",
+            ));
         }
         Ok(())
     }

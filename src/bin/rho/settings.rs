@@ -42,7 +42,11 @@ pub struct Settings<'a> {
 
 impl<'a> Settings<'a> {
     /// Fails if the state directory is unusable.
-    pub fn new(flags: &'a Flags, backend: Backend, cancel: CancelToken) -> Result<Self, rho::Error> {
+    pub fn new(
+        flags: &'a Flags,
+        backend: Backend,
+        cancel: CancelToken,
+    ) -> Result<Self, rho::Error> {
         let format = flags.format();
         let fastest_route = matches!(format, Format::Plain | Format::Factor)
             && flags.method == MethodName::Auto
@@ -83,7 +87,14 @@ impl<'a> Settings<'a> {
             colour: format == Format::Report && console::wants_colour(&io::stdout()),
             method: flags::spelling(&flags.method),
         };
-        Ok(Settings { flags, style, fastest_route, serial, threads: OnceLock::new(), threaded: OnceLock::new() })
+        Ok(Settings {
+            flags,
+            style,
+            fastest_route,
+            serial,
+            threads: OnceLock::new(),
+            threaded: OnceLock::new(),
+        })
     }
 
     /// How many threads may work at once.

@@ -19,7 +19,7 @@ use crate::{os, signals};
 const READ_SIZE: usize = 64 << 10;
 
 /// Reads the `-n` values and then the inputs, until they end or a signal comes.
-pub fn read_all(flags: &Flags, dispatcher: &mut Dispatcher<'_, '_>) -> ControlFlow<()> {
+pub fn read_all(flags: &Flags, dispatcher: &mut Dispatcher<'_, '_, '_>) -> ControlFlow<()> {
     let reader = Reader::new(flags.format() == Format::Factor);
     let mut sources = Sources { reader, dispatcher, buffer: Vec::new() };
     for number in &flags.numbers {
@@ -38,13 +38,13 @@ pub fn read_all(flags: &Flags, dispatcher: &mut Dispatcher<'_, '_>) -> ControlFl
     Continue(())
 }
 
-struct Sources<'a, 'scope, 'env> {
+struct Sources<'a, 'scope, 'env, 'console> {
     reader: Reader,
-    dispatcher: &'a mut Dispatcher<'scope, 'env>,
+    dispatcher: &'a mut Dispatcher<'scope, 'env, 'console>,
     buffer: Vec<u8>,
 }
 
-impl Sources<'_, '_, '_> {
+impl Sources<'_, '_, '_, '_> {
     fn argument(&mut self, argument: &OsStr) -> ControlFlow<()> {
         let text = argument.to_string_lossy();
         if text == "-" {
@@ -125,6 +125,7 @@ impl Sources<'_, '_, '_> {
 
 /// A file name with its control characters escaped.
 fn printable(name: &str) -> String {
-    let escape = |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.to_string() };
+    let escape =
+        |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.to_string() };
     name.chars().map(escape).collect()
 }

@@ -40,7 +40,13 @@ impl Trace {
                 text.str(", by ").str(names::technique(technique)).str("\n");
             }
             Event::Power { number, base, exponent, .. } => {
-                text.str("Power: ").big(number).str(" = ").big(base).str("^").word(exponent).str("\n");
+                text.str("Power: ")
+                    .big(number)
+                    .str(" = ")
+                    .big(base)
+                    .str("^")
+                    .word(exponent)
+                    .str("\n");
             }
             Event::Prime(prime) => {
                 text.str("Prime: ").big(prime).str("\n");

@@ -55,21 +55,34 @@ pub(super) const fn bounds(b1: u64) -> Bounds {
 /// A rough time for one curve, in seconds.
 pub(crate) fn curve_seconds(bits: u64, b1: u64, backend: Backend) -> f64 {
     let limbs = bits.div_ceil(64) as f64;
-    let product_nanos = if has_lanes(backend) { 0.3 * limbs * limbs + 1.0 } else { 1.3 * limbs * limbs + 6.0 };
+    let product_nanos =
+        if has_lanes(backend) { 0.3 * limbs * limbs + 1.0 } else { 1.3 * limbs * limbs + 6.0 };
     22e-9 * b1 as f64 * product_nanos
 }
 
-/// Told the numbers of the curves that found nothing. It may end the search.
-pub(crate) type Failed<'a> = &'a mut dyn FnMut(&[u32], &mut Control<'_>) -> ControlFlow<()>;
+/// Told the numbers of the curves as they end. It may end the search.
+pub(crate) type Tried<'a> = &'a mut dyn FnMut(&[u32], &mut Control<'_>) -> ControlFlow<()>;
 
 /// Tries the numbered `curves` of a level until some find divisors, and returns those.
 ///
 /// `family` decides which curve a number stands for: different numbers give different curves.
-pub(crate) fn split(n: &BigUint, level: Level, family: u64, curves: &mut (dyn Iterator<Item = u32> + Send), failed: Failed<'_>, control: &mut Control<'_>) -> Result<Vec<BigUint>, Stop> {
+pub(crate) fn split(
+    n: &BigUint,
+    level: Level,
+    family: u64,
+    curves: &mut (dyn Iterator<Item = u32> + Send),
+    tried: Tried<'_>,
+    control: &mut Control<'_>,
+) -> Result<Vec<BigUint>, Stop> {
     let goal = Some(level.curves.into()).filter(|_| level.curves != u32::MAX);
     control.begin(n, Some(Technique::Ecm), Unit::Curves { b1: level.b1 }, goal);
     let plan = Plan::shared(bounds(level.b1), &mut || control.poll())?;
-    on_lanes(n, control.backend, control.watch, Search { plan: &plan, b1: level.b1, family, curves, failed, control })
+    on_lanes(
+        n,
+        control.backend,
+        control.watch,
+        Search { plan: &plan, b1: level.b1, family, curves, tried, control },
+    )
 }
 
 struct Search<'a, 'c> {
@@ -77,7 +90,7 @@ struct Search<'a, 'c> {
     b1: u64,
     family: u64,
     curves: &'a mut (dyn Iterator<Item = u32> + Send),
-    failed: Failed<'a>,
+    tried: Tried<'a>,
     control: &'a mut Control<'c>,
 }
 
@@ -85,34 +98,50 @@ impl LaneJob for Search<'_, '_> {
     type Output = Vec<BigUint>;
 
     fn run<R: Ring>(self, ring: &R) -> Result<Vec<BigUint>, Stop> {
-        let Search { plan, b1, family, curves, failed, control } = self;
+        let Search { plan, b1, family, curves, tried, control } = self;
         let try_curves = |numbers: &[u32], poll: Poll<'_>| {
             let first_sigma = family.wrapping_add(b1.wrapping_mul(7919)) as u32;
-            let sigma = |lane: usize| 6 + first_sigma.wrapping_add(numbers[lane % numbers.len()]) % (1 << 31);
+            let sigma = |lane: usize| {
+                6 + first_sigma.wrapping_add(numbers[lane % numbers.len()]) % (1 << 31)
+            };
             let (curve, point) = Curve::suyama(ring, sigma);
             Ok(smooth::search(ring, &curve, &point, plan, poll)?.divisors)
         };
-        spread(R::LANES, b1, curves, &try_curves, failed, control)
+        spread(R::LANES, b1, curves, &try_curves, tried, control)
     }
 }
 
 type TryCurves<'a> = &'a (dyn Fn(&[u32], Poll<'_>) -> Result<Vec<BigUint>, Stop> + Sync);
 
 /// The part of a search that is the same for every ring.
-fn spread(lanes: usize, b1: u64, curves: &mut (dyn Iterator<Item = u32> + Send), try_curves: TryCurves<'_>, failed: Failed<'_>, control: &mut Control<'_>) -> Result<Vec<BigUint>, Stop> {
-    let groups = std::iter::from_fn(|| Some(curves.take(lanes).collect::<Vec<u32>>()).filter(|group| !group.is_empty()));
+fn spread(
+    lanes: usize,
+    b1: u64,
+    curves: &mut (dyn Iterator<Item = u32> + Send),
+    try_curves: TryCurves<'_>,
+    tried: Tried<'_>,
+    control: &mut Control<'_>,
+) -> Result<Vec<BigUint>, Stop> {
+    let groups = std::iter::from_fn(|| {
+        Some(curves.take(lanes).collect::<Vec<u32>>()).filter(|group| !group.is_empty())
+    });
     let worker = |numbers: Vec<u32>, poll: Poll<'_>| Ok((try_curves(&numbers, poll)?, numbers));
-    let found = in_order(control, groups, || worker, |(divisors, numbers), control| {
-        let work = &mut control.work;
-        work.curves += numbers.len() as u64;
-        (work.ecm_b1, work.ecm_b2) = (work.ecm_b1.max(b1), work.ecm_b2.max(bounds(b1).b2));
-        control.set_done(u64::from(numbers[numbers.len() - 1]) + 1);
-        if !divisors.is_empty() {
-            return Break(divisors);
-        }
-        failed(&numbers, control).map_break(|()| Vec::new())?;
-        Continue(())
-    })?;
+    let found = in_order(
+        control,
+        groups,
+        || worker,
+        |(divisors, numbers), control| {
+            let work = &mut control.work;
+            work.curves += numbers.len() as u64;
+            (work.ecm_b1, work.ecm_b2) = (work.ecm_b1.max(b1), work.ecm_b2.max(bounds(b1).b2));
+            control.set_done(u64::from(numbers[numbers.len() - 1]) + 1);
+            if tried(&numbers, control).is_break() || !divisors.is_empty() {
+                Break(divisors)
+            } else {
+                Continue(())
+            }
+        },
+    )?;
     Ok(found.unwrap_or_default())
 }
 
@@ -125,7 +154,8 @@ mod tests {
     fn curves_needed(n: &BigUint, b1: u64, backend: Backend, family: u64) -> (Vec<BigUint>, u64) {
         let control = &mut Control::new(backend, 0);
         let level = Level { b1, curves: 2000 };
-        let divisors = split(n, level, family, &mut (0..level.curves), &mut |_, _| Continue(()), control);
+        let divisors =
+            split(n, level, family, &mut (0..level.curves), &mut |_, _| Continue(()), control);
         (divisors.unwrap(), control.work.curves)
     }
 
@@ -133,7 +163,8 @@ mod tests {
     fn every_ring_finds_a_small_factor() {
         let random = &mut Random::from_seed(1);
         let mersenne = |exponent: u32| (BigUint::from(1_u32) << exponent) - 1_u32;
-        let cofactors = [60, 100, 150, 200, 250, 300, 350, 400, 480].map(|bits| prime(random, bits));
+        let cofactors =
+            [60, 100, 150, 200, 250, 300, 350, 400, 480].map(|bits| prime(random, bits));
         for cofactor in cofactors.into_iter().chain([521, 607, 1279, 2203].map(mersenne)) {
             let p = prime(random, 28);
             for backend in Backend::supported() {
@@ -147,7 +178,9 @@ mod tests {
     fn curves_succeed_as_often_as_theory_says() {
         let random = &mut Random::from_seed(2);
         let cofactor = prime(random, 80);
-        let curves = |family| curves_needed(&(prime(random, 40) * &cofactor), 800, Backend::Portable, family).1;
+        let curves = |family| {
+            curves_needed(&(prime(random, 40) * &cofactor), 800, Backend::Portable, family).1
+        };
         let total: u64 = (0..100).map(curves).sum();
         assert!(total < 1800, "{total} curves for 100 factors");
     }

@@ -84,17 +84,24 @@ impl<R: Ring> Search<R> for Brent<R::Residue> {
 }
 
 impl Walker<'_, '_> {
-    pub(super) fn batched<R: Scalar>(mut self, ring: &R, mut search: impl Search<R>, c: &R::Residue) -> Result<Gcd, Stop> {
+    pub(super) fn batched<R: Scalar>(
+        mut self,
+        ring: &R,
+        mut search: impl Search<R>,
+        c: &R::Residue,
+    ) -> Result<Gcd, Stop> {
         // A batch stays within a few milliseconds, and its products within the cache.
         let longest = ((1 << 20) / ring.bits().div_ceil(64).pow(2)).clamp(4, 2048);
         let (mut products, mut done) = (Vec::new(), 0_u64);
         while done < self.budget {
             // Longer batches save gcds, but run further past the end. This balances the two.
-            let length = if self.control.is_tracing { 1 } else { (8 * done.isqrt()).max(16).min(longest) };
+            let length =
+                if self.control.is_tracing { 1 } else { (8 * done.isqrt()).max(16).min(longest) };
             let length = length.min(self.budget - done);
             products.resize(length as usize, c.clone());
             search.fill(ring, c, &mut products);
-            let (last, gcd) = first_common(ring, &products, 0).unwrap_or((products.len() - 1, Gcd::One));
+            let (last, gcd) =
+                first_common(ring, &products, 0).unwrap_or((products.len() - 1, Gcd::One));
             done += last as u64 + 1;
             self.control.work.iterations += last as u64 + 1;
             if self.control.is_tracing {

@@ -57,12 +57,20 @@ pub(crate) struct Start {
 }
 
 /// Walks, with restarts, until there is a divisor or `budget` has no iterations left.
-pub(crate) fn split(n: &BigUint, finder: CycleFinder, start: &Start, budget: &mut u64, control: &mut Control<'_>) -> Result<Option<(BigUint, Walk)>, Stop> {
+pub(crate) fn split(
+    n: &BigUint,
+    finder: CycleFinder,
+    start: &Start,
+    budget: &mut u64,
+    control: &mut Control<'_>,
+) -> Result<Option<(BigUint, Walk)>, Stop> {
     let mut random = control.random(n, Purpose::Walks);
     for attempt in 0..MOST_WALKS {
         // c = 0 and c = -2 give walks that are far from random.
         let (x0, c) = (random.below(n), random.below(&(n - 3_u32)) + 1_u32);
-        let choose = |chosen: &Option<BigUint>, drawn| chosen.as_ref().filter(|_| attempt == 0).map_or(drawn, |x| x % n);
+        let choose = |chosen: &Option<BigUint>, drawn| {
+            chosen.as_ref().filter(|_| attempt == 0).map_or(drawn, |x| x % n)
+        };
         let walk = Walk { n: n.clone(), x0: choose(&start.x0, x0), c: choose(&start.c, c), finder };
         let before = control.work.iterations;
         let gcd = take(&walk, *budget, control)?;
@@ -103,7 +111,13 @@ impl ScalarJob for Walker<'_, '_> {
 }
 
 impl Walker<'_, '_> {
-    fn trace_step<R: Scalar>(&mut self, ring: &R, iteration: u64, terms: [&R::Residue; 2], gcd: &Gcd) -> Result<(), Stop> {
+    fn trace_step<R: Scalar>(
+        &mut self,
+        ring: &R,
+        iteration: u64,
+        terms: [&R::Residue; 2],
+        gcd: &Gcd,
+    ) -> Result<(), Stop> {
         let [left, right] = &terms.map(|term| ring.integer(term));
         let gcd = &match gcd {
             Gcd::Modulus => self.walk.n.clone(),

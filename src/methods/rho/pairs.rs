@@ -8,7 +8,12 @@ use crate::modular::{Gcd, Scalar, first_common};
 const BATCH: usize = 1024;
 
 impl Walker<'_, '_> {
-    pub(super) fn pairs<R: Scalar>(mut self, ring: &R, x0: R::Residue, c: &R::Residue) -> Result<Gcd, Stop> {
+    pub(super) fn pairs<R: Scalar>(
+        mut self,
+        ring: &R,
+        x0: R::Residue,
+        c: &R::Residue,
+    ) -> Result<Gcd, Stop> {
         let (mut terms, mut products) = (vec![x0], Vec::new());
         for iteration in 1..=self.budget {
             let previous = terms.len() - 1;

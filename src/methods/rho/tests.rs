@@ -34,7 +34,9 @@ fn tuned_loops_match_the_textbook_on_every_ring() {
             let n = small * if bits < 30 { edgy_odd(random, bits) } else { prime(random, bits) };
             let walk = Walk { x0: edgy_below(random, &n), c: random.below(&n), n, finder };
             let expected = naive(&walk);
-            for (backend, is_tracing) in Backend::supported().into_iter().flat_map(|b| [(b, false), (b, true)]) {
+            for (backend, is_tracing) in
+                Backend::supported().into_iter().flat_map(|b| [(b, false), (b, true)])
+            {
                 let control = &mut Control::new(backend, 0);
                 control.is_tracing = is_tracing;
                 let divisor = take(&walk, u64::MAX, control).unwrap().divisor();

@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 use num_bigint::BigUint;
 
 use crate::control::{Poll, Stop};
-use crate::integer::{Primes, SMALL_PRIMES, jacobi_word, remainder, small_power, to_limbs, word_inverse};
+use crate::integer::{
+    Primes, SMALL_PRIMES, jacobi_word, remainder, small_power, to_limbs, word_inverse,
+};
 
 /// The factor base is a whole number of these, the most primes that a vector step takes.
 pub(super) const GROUP: usize = 32;
@@ -22,7 +24,11 @@ static SYMBOLS: LazyLock<Vec<[i8; MULTIPLIERS]>> = LazyLock::new(|| {
     let symbols = |&p: &u16| {
         let (p, mut symbols) = (usize::from(p), [-1; MULTIPLIERS]);
         for square in (0..=p / 2).map(|x| x * x % p) {
-            symbols.iter_mut().skip(square).step_by(p).for_each(|symbol| *symbol = i8::from(square != 0));
+            symbols
+                .iter_mut()
+                .skip(square)
+                .step_by(p)
+                .for_each(|symbol| *symbol = i8::from(square != 0));
         }
         symbols
     };
@@ -41,11 +47,21 @@ pub(super) fn choose_multiplier(n: &BigUint) -> u32 {
         let (p, bits) = (f32::from(p), f32::from(p).log2());
         let (two_roots, one_root) = (2.0 * bits / (p - 1.0), bits / p);
         for (score, &symbol) in scores.iter_mut().zip(symbols) {
-            *score += if symbol == 0 { one_root } else if symbol == of_n { two_roots } else { 0.0 };
+            *score += if symbol == 0 {
+                one_root
+            } else if symbol == of_n {
+                two_roots
+            } else {
+                0.0
+            };
         }
     }
-    let is_squarefree = |k: &usize| [4, 9, 25, 49, 121].iter().all(|&square| !k.is_multiple_of(square));
-    (1..MULTIPLIERS).filter(is_squarefree).max_by(|&a, &b| scores[a].total_cmp(&scores[b])).unwrap_or(1) as u32
+    let is_squarefree =
+        |k: &usize| [4, 9, 25, 49, 121].iter().all(|&square| !k.is_multiple_of(square));
+    (1..MULTIPLIERS)
+        .filter(is_squarefree)
+        .max_by(|&a, &b| scores[a].total_cmp(&scores[b]))
+        .unwrap_or(1) as u32
 }
 
 pub(super) struct Base {
@@ -60,7 +76,12 @@ pub(super) struct Base {
 
 impl Base {
     /// The inner error is a prime of `n` that turned up.
-    pub(super) fn new(n: &BigUint, multiplier: u32, size: usize, poll: Poll<'_>) -> Result<Result<Base, u64>, Stop> {
+    pub(super) fn new(
+        n: &BigUint,
+        multiplier: u32,
+        size: usize,
+        poll: Poll<'_>,
+    ) -> Result<Result<Base, u64>, Stop> {
         let scale = if remainder(&(n * multiplier), 4) == 1 { multiplier } else { 4 * multiplier };
         let (mut primes, mut roots) = (Vec::with_capacity(size), Vec::with_capacity(size));
         for (count, p) in Primes::default().enumerate().skip(1) {

@@ -10,7 +10,7 @@ use super::polynomial::Family;
 use super::relations::{NO_PRIME, Relations};
 use super::wide::Wide;
 use crate::arch::Backend;
-use crate::arch::sieve::{BLOCK_BITS, Kernels, PLACE_BITS};
+use crate::arch::kernels::{BLOCK_BITS, Kernels, PLACE_BITS};
 use crate::control::{Poll, Stop};
 use crate::integer::word_power;
 use crate::methods::words::{Rigour, Tagged, split_all, take_primes};
@@ -43,7 +43,12 @@ pub(super) struct Harvest {
 
 /// All ones for each prime of a group that has a root at `offset`.
 #[inline(always)]
-fn has_root(group: &Medium, first: &[u16; GROUP], second: &[u16; GROUP], offset: u16) -> [u8; GROUP] {
+fn has_root(
+    group: &Medium,
+    first: &[u16; GROUP],
+    second: &[u16; GROUP],
+    offset: u16,
+) -> [u8; GROUP] {
     lanes(|i| {
         let quotient = |start: u16| offset.abs_diff(start).wrapping_mul(group.inverses[i]);
         if quotient(first[i]).min(quotient(second[i])) <= group.limits[i] { u8::MAX } else { 0 }
@@ -60,13 +65,21 @@ fn each_bit(mut bits: u32, mut visit: impl FnMut(usize)) {
 
 impl Candidate<'_> {
     #[inline(always)]
-    pub(super) fn examine(&self, kernels: impl Kernels, offset: u16, sum: u8, harvest: &mut Harvest) {
+    pub(super) fn examine(
+        &self,
+        kernels: impl Kernels,
+        offset: u16,
+        sum: u8,
+        harvest: &mut Harvest,
+    ) {
         let (layout, place) = (self.layout, self.block << BLOCK_BITS | u32::from(offset));
         let groups = layout.medium.iter().zip(self.starts[0].iter().zip(self.starts[1]));
         let mut sum = u16::from(sum - layout.start);
         for (group, (first, second)) in groups.clone().take(layout.tiny_groups) {
             let divides = has_root(group, first, second, offset);
-            sum += lanes(|i| if divides[i] != 0 { group.tiny_logs[i] } else { 0 }).into_iter().fold(0, u16::wrapping_add);
+            sum += lanes(|i| if divides[i] != 0 { group.tiny_logs[i] } else { 0 })
+                .into_iter()
+                .fold(0, u16::wrapping_add);
         }
         if (self.family.odd_bits(place) - layout.unexplained) * layout.scale > f64::from(sum) {
             return;
@@ -87,7 +100,9 @@ impl Candidate<'_> {
             let found = kernels.top_bits(&lanes(|i| if is_here(hits[i]) { u8::MAX } else { 0 }));
             each_bit(found, |lane| suspect_hit(index * GROUP + lane));
         }
-        (self.hits.len() - rest.len()..self.hits.len()).filter(|&at| is_here(self.hits[at])).for_each(suspect_hit);
+        (self.hits.len() - rest.len()..self.hits.len())
+            .filter(|&at| is_here(self.hits[at]))
+            .for_each(suspect_hit);
         self.divide(place, harvest);
     }
 
@@ -105,7 +120,8 @@ impl Candidate<'_> {
         value = value.shifted(twos);
         // The primes of A have no roots on record, so they are always tried.
         for &index in harvest.suspects.iter().rev().chain(&self.family.factors) {
-            let (prime, inverse) = (self.base.primes[index as usize], self.base.inverses[index as usize]);
+            let (prime, inverse) =
+                (self.base.primes[index as usize], self.base.inverses[index as usize]);
             while value.divide(prime.into(), inverse) {
                 rows.push(FIRST_ODD_ROW + index);
             }
@@ -115,7 +131,11 @@ impl Candidate<'_> {
         if cofactor <= self.layout.large_bound {
             harvest.relations.push(y, [NO_PRIME, cofactor as u32], rows);
         } else if cofactor <= self.layout.double_bound && cofactor > self.base.largest().pow(2) {
-            harvest.cofactors.push(Tagged { n: cofactor.into(), tag: harvest.pending.len() as u32, waves: FIRST_WAVE });
+            harvest.cofactors.push(Tagged {
+                n: cofactor.into(),
+                tag: harvest.pending.len() as u32,
+                waves: FIRST_WAVE,
+            });
             harvest.pending.push(y, [NO_PRIME; 2], rows);
         }
     }
@@ -123,8 +143,14 @@ impl Candidate<'_> {
 
 impl Harvest {
     /// Splits the pending cofactors, and gives up all the relations.
-    pub(super) fn finish(&mut self, layout: &Layout, backend: Backend, poll: Poll<'_>) -> Result<Relations, Stop> {
-        let (pending, mut relations) = (mem::take(&mut self.pending), mem::take(&mut self.relations));
+    pub(super) fn finish(
+        &mut self,
+        layout: &Layout,
+        backend: Backend,
+        poll: Poll<'_>,
+    ) -> Result<Relations, Stop> {
+        let (pending, mut relations) =
+            (mem::take(&mut self.pending), mem::take(&mut self.relations));
         let mut composites = Vec::new();
         take_primes(&mut self.cofactors, Rigour::BaseTwo, backend, &mut composites, &mut |_| {});
         // The large bound is below the square of any of their primes, so a part within it is prime.
@@ -135,7 +161,9 @@ impl Harvest {
                 relations.push(relation.y, parts.map(|part| part as u32), relation.rows);
             }
         };
-        composites.retain(|&cofactor| word_power(cofactor.n).map(|(root, _)| keep(cofactor, root)).is_none());
+        composites.retain(|&cofactor| {
+            word_power(cofactor.n).map(|(root, _)| keep(cofactor, root)).is_none()
+        });
         split_all(&mut composites, backend, &mut keep, poll)?;
         Ok(relations)
     }

@@ -43,7 +43,8 @@ impl Field {
     pub(super) fn invert(&self, a: &Floats) -> Floats {
         let mut power = [1.0; GROUP];
         for bit in (0..=self.primes[GROUP - 1].ilog2()).rev() {
-            let factor = lanes(|i| if self.primes[i].wrapping_sub(2) & 1 << bit != 0 { a[i] } else { 1.0 });
+            let factor =
+                lanes(|i| if self.primes[i].wrapping_sub(2) & 1 << bit != 0 { a[i] } else { 1.0 });
             power = self.mul(&self.mul(&power, &power), &factor);
         }
         power

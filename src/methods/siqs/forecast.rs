@@ -12,7 +12,7 @@ use super::relations::NO_PRIME;
 const BINS_PER_BIT: f64 = 3.0;
 const BINS: usize = 97;
 
-pub(super) struct Census {
+pub(crate) struct Census {
     full: f64,
     /// By size, the primes of relations with one large prime, and of those with two.
     ends: [[f64; 2]; BINS],
@@ -39,21 +39,30 @@ impl Census {
     /// The cycles to expect from `scale` times as many relations.
     pub(super) fn cycles(&self, scale: f64) -> f64 {
         let bin = |(bin, &[single, double]): (usize, &[f64; 2])| {
-            let edge = |bin: usize| (bin as f64 / BINS_PER_BIT).exp2().clamp(self.smallest.into(), self.largest.into());
+            let edge = |bin: usize| {
+                (bin as f64 / BINS_PER_BIT).exp2().clamp(self.smallest.into(), self.largest.into())
+            };
             // Half of all primes can divide a value.
             let primes = ((edge(bin + 1) - edge(bin)) / (2.0 * edge(bin).ln())).max(1.0);
             (primes, scale * single, scale * double)
         };
-        let bins: Vec<(f64, f64, f64)> = self.ends.iter().enumerate().filter(|(_, ends)| **ends != [0.0; 2]).map(bin).collect();
-        let connected = |&(primes, single, double): &(f64, f64, f64), t: f64| -(-(single + double * t) / primes).exp_m1();
-        let (singles, double_ends) = bins.iter().fold((0.0, 0.0), |sums, bin| (sums.0 + bin.1, sums.1 + bin.2));
-        let t = (0..40).fold(0.0, |t, _| bins.iter().map(|bin| bin.2 * connected(bin, t)).sum::<f64>() / f64::max(double_ends, 1.0));
+        let bins: Vec<(f64, f64, f64)> =
+            self.ends.iter().enumerate().filter(|(_, ends)| **ends != [0.0; 2]).map(bin).collect();
+        let connected = |&(primes, single, double): &(f64, f64, f64), t: f64| {
+            -(-(single + double * t) / primes).exp_m1()
+        };
+        let (singles, double_ends) =
+            bins.iter().fold((0.0, 0.0), |sums, bin| (sums.0 + bin.1, sums.1 + bin.2));
+        let t = (0..40).fold(0.0, |t, _| {
+            bins.iter().map(|bin| bin.2 * connected(bin, t)).sum::<f64>()
+                / f64::max(double_ends, 1.0)
+        });
         let vertices: f64 = bins.iter().map(|bin| bin.0 * connected(bin, t)).sum();
         scale * self.full + singles + double_ends / 2.0 * t * (2.0 - t) - vertices
     }
 
     /// The share of the sieving for `goal` cycles that is done.
-    pub(super) fn share_done(&self, goal: usize) -> f64 {
+    pub(crate) fn share_done(&self, goal: usize) -> f64 {
         let halve = |(low, high): (f64, f64), _| {
             let middle = (low * high).sqrt();
             if self.cycles(1.0 / middle) < goal as f64 { (low, middle) } else { (middle, high) }

@@ -10,9 +10,9 @@ use crate::control::{Poll, Stop};
 const ROOT: u32 = 0;
 const NONE: u32 = u32::MAX;
 
-pub(super) struct Graph {
+pub(crate) struct Graph {
     pub(super) relations: Relations,
-    pub(super) census: Census,
+    pub(crate) census: Census,
     /// The independent cycles, counted as edges come.
     pub(super) cycles: usize,
     edges: Vec<[u32; 2]>,
@@ -72,7 +72,8 @@ impl Graph {
     pub(super) fn find_cycles(&self, poll: Poll<'_>) -> Result<Vec<Vec<u32>>, Stop> {
         let mut pace = |count: usize| if count % (1 << 14) == 1 << 13 { poll() } else { Ok(()) };
         // Each vertex has a linked list of the edge ends at it.
-        let (mut first, mut next) = (vec![NONE; self.leaders.len()], Vec::with_capacity(2 * self.edges.len()));
+        let (mut first, mut next) =
+            (vec![NONE; self.leaders.len()], Vec::with_capacity(2 * self.edges.len()));
         let ends = self.edges.as_flattened();
         for (end, &vertex) in ends.iter().enumerate() {
             pace(end)?;
@@ -104,11 +105,14 @@ impl Graph {
             }
         }
         let mut cycles = Vec::with_capacity(self.cycles);
-        for (edge, &[mut a, mut b]) in self.edges.iter().enumerate().filter(|&(edge, _)| !is_in_forest[edge]) {
+        for (edge, &[mut a, mut b]) in
+            self.edges.iter().enumerate().filter(|&(edge, _)| !is_in_forest[edge])
+        {
             pace(cycles.len())?;
             let mut cycle = vec![edge as u32];
             while a != b {
-                let deeper = if reached[a as usize].0 > reached[b as usize].0 { &mut a } else { &mut b };
+                let deeper =
+                    if reached[a as usize].0 > reached[b as usize].0 { &mut a } else { &mut b };
                 let end = reached[*deeper as usize].1;
                 cycle.push(end / 2);
                 *deeper = ends[end as usize];

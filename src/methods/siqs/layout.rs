@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::base::{Base, GROUP};
 use super::parameters::Tuning;
-use crate::arch::sieve::BLOCK_BITS;
+use crate::arch::kernels::BLOCK_BITS;
 use crate::integer::log2;
 
 /// A run's roots and steps stay in the level 1 cache between their update and their use.
@@ -56,8 +56,13 @@ impl Layout {
     pub(super) fn new(base: &Base, interval: u32, tuning: &Tuning) -> Layout {
         let block_length = interval.min(1 << BLOCK_BITS) as usize;
         let largest = base.largest() as f64;
-        let large_bound = (largest * tuning.large_bits.exp2()).min(largest * largest).min(u32::MAX.into());
-        let double_bound = if tuning.double_bits > 0.0 { largest * largest * tuning.double_bits.exp2() } else { 0.0 };
+        let large_bound =
+            (largest * tuning.large_bits.exp2()).min(largest * largest).min(u32::MAX.into());
+        let double_bound = if tuning.double_bits > 0.0 {
+            largest * largest * tuning.double_bits.exp2()
+        } else {
+            0.0
+        };
         let cofactor_bits = large_bound.max(double_bound).log2();
         // The largest value is M sqrt(D / 8), for x from -M to M. It scores 120 over the start.
         let value_bits = f64::from(interval / 2).log2() + (log2(&base.discriminant) - 3.0) / 2.0;
@@ -69,8 +74,10 @@ impl Layout {
             (f64::from(base.primes[index]).log2() * scale * share).round() as u8
         };
 
-        let medium_end = base.primes.partition_point(|&p| p >> BLOCK_BITS == 0).next_multiple_of(GROUP);
-        let tiny_end = base.primes[..medium_end].partition_point(|&p| f64::from(p) < tuning.first_sieved);
+        let medium_end =
+            base.primes.partition_point(|&p| p >> BLOCK_BITS == 0).next_multiple_of(GROUP);
+        let tiny_end =
+            base.primes[..medium_end].partition_point(|&p| f64::from(p) < tuning.first_sieved);
         let mut medium = vec![Medium::default(); medium_end / GROUP];
         let mut stretches: Vec<(Range<usize>, usize)> = Vec::new();
         for (index, &p) in base.primes[..medium_end].iter().enumerate() {
@@ -81,7 +88,9 @@ impl Layout {
             group.shifts[lane] = (block_length as u32 % p) as u16;
             let hits = block_length / p as usize;
             match stretches.last_mut() {
-                _ if index < tiny_end => group.tiny_logs[lane] = (f64::from(p).log2() * scale).round() as u16,
+                _ if index < tiny_end => {
+                    group.tiny_logs[lane] = (f64::from(p).log2() * scale).round() as u16
+                }
                 Some((stretch, same)) if *same == hits => stretch.end += 1,
                 _ => stretches.push((index..index + 1, hits)),
             }
@@ -89,7 +98,9 @@ impl Layout {
         let mut runs: Vec<(Range<usize>, u8)> = Vec::new();
         for start in (medium_end..base.primes.len()).step_by(GROUP) {
             match runs.last_mut() {
-                Some((run, same)) if *same == log(start) && run.len() < LONGEST_RUN => run.end += GROUP,
+                Some((run, same)) if *same == log(start) && run.len() < LONGEST_RUN => {
+                    run.end += GROUP
+                }
                 _ => runs.push((start..start + GROUP, log(start))),
             }
         }

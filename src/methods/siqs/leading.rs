@@ -26,8 +26,11 @@ pub(super) struct Leading {
 
 impl Leading {
     pub(super) fn new(base: &Base, interval: u32) -> Leading {
-        let usable = (0..).zip(&base.primes).filter(|&(index, &p)| base.roots[index as usize] != 0 && p < LARGEST_PRIME);
-        let choices: Vec<(f64, u32)> = usable.map(|(index, &p)| (f64::from(p).log2(), index)).collect();
+        let usable = (0..)
+            .zip(&base.primes)
+            .filter(|&(index, &p)| base.roots[index as usize] != 0 && p < LARGEST_PRIME);
+        let choices: Vec<(f64, u32)> =
+            usable.map(|(index, &p)| (f64::from(p).log2(), index)).collect();
         let bits = (log2(&base.discriminant) - 1.0) / 2.0 - f64::from(interval / 2).log2();
         let prime_bits = PRIME_BITS.min(choices[choices.len() - 1].0 - 1.5);
         let count = ((bits / prime_bits).ceil() as usize).max(2);
@@ -48,8 +51,11 @@ impl Iterator for Leading {
         for misses in 0..MOST_MISSES {
             // Misses widen the choice, and loosen the fit.
             let reach = centre / 3 + self.count + misses as usize / 8;
-            let (low, high) = (centre.saturating_sub(reach), (centre + reach).min(self.choices.len()));
-            let mut picks: Vec<usize> = (1..self.count).map(|_| low + self.random.word_below((high - low) as u64) as usize).collect();
+            let (low, high) =
+                (centre.saturating_sub(reach), (centre + reach).min(self.choices.len()));
+            let mut picks: Vec<usize> = (1..self.count)
+                .map(|_| low + self.random.word_below((high - low) as u64) as usize)
+                .collect();
             let rest = self.bits - picks.iter().map(|&pick| self.choices[pick].0).sum::<f64>();
             let last = self.nearest(rest);
             picks.push(last);

@@ -53,16 +53,29 @@ pub(crate) trait Ledger {
     fn parameters(&mut self, proposed: Parameters) -> Parameters;
     /// Offers each saved relation of this run's share to `restore`, which says if it holds, and
     /// returns the families that are done.
-    fn replay(&mut self, restore: &mut dyn FnMut(&Plain) -> bool, control: &mut Control<'_>) -> Result<HashSet<u32>, Stop>;
+    fn replay(
+        &mut self,
+        restore: &mut dyn FnMut(&Plain) -> bool,
+        control: &mut Control<'_>,
+    ) -> Result<HashSet<u32>, Stop>;
     /// Keeps a family's relations. It breaks if the number was split elsewhere.
-    fn record(&mut self, family: u32, relations: &mut dyn Iterator<Item = Plain>, control: &mut Control<'_>) -> ControlFlow<()>;
+    fn record(
+        &mut self,
+        family: u32,
+        relations: &mut dyn Iterator<Item = Plain>,
+        control: &mut Control<'_>,
+    ) -> ControlFlow<()>;
     /// If this run is a shard, its index from 0 and the number of shards.
     fn share(&self) -> Option<(u32, u32)>;
 }
 
 /// Proper divisors of `n`, whose length is in [`SIZES`]. There are none if the ledger broke off, or
 /// if every restart failed.
-pub(crate) fn split(n: &BigUint, mut ledger: Option<&mut dyn Ledger>, control: &mut Control<'_>) -> Result<Vec<BigUint>, Stop> {
+pub(crate) fn split(
+    n: &BigUint,
+    mut ledger: Option<&mut dyn Ledger>,
+    control: &mut Control<'_>,
+) -> Result<Vec<BigUint>, Stop> {
     let mut tuning = Tuning::for_bits(n.bits());
     for _ in 0..=RESTARTS {
         let proposed = Parameters::new(n, &tuning);
@@ -84,7 +97,7 @@ pub(crate) struct Sieve<'a> {
     n: &'a BigUint,
     base: Base,
     layout: Layout,
-    graph: Graph,
+    pub(crate) graph: Graph,
     /// The families whose relations are in the graph.
     done: HashSet<u32>,
 }
@@ -100,8 +113,15 @@ pub(crate) enum Ending {
 
 impl<'a> Sieve<'a> {
     /// The inner error is a prime of `n` that turned up.
-    pub(crate) fn new(n: &'a BigUint, parameters: Parameters, tuning: &Tuning, control: &mut Control<'_>) -> Result<Result<Sieve<'a>, u64>, Stop> {
-        let base = Base::new(n, parameters.multiplier, parameters.primes as usize, &mut || control.watch.check())?;
+    pub(crate) fn new(
+        n: &'a BigUint,
+        parameters: Parameters,
+        tuning: &Tuning,
+        control: &mut Control<'_>,
+    ) -> Result<Result<Sieve<'a>, u64>, Stop> {
+        let base = Base::new(n, parameters.multiplier, parameters.primes as usize, &mut || {
+            control.watch.check()
+        })?;
         Ok(base.map(|base| {
             let layout = Layout::new(&base, parameters.interval, tuning);
             Sieve { n, base, layout, graph: Graph::new(), done: HashSet::new() }
@@ -113,18 +133,22 @@ impl<'a> Sieve<'a> {
         self.base.rows() + SURPLUS
     }
 
-    /// The share of the sieving for `goal` cycles that is done.
-    pub(crate) fn share_done(&self, goal: usize) -> f64 {
-        self.graph.census.share_done(goal)
-    }
-
     /// `None` if these parameters failed.
-    pub(crate) fn run(&mut self, mut ledger: Option<&mut dyn Ledger>, control: &mut Control<'_>) -> Result<Option<Vec<BigUint>>, Stop> {
+    pub(crate) fn run(
+        &mut self,
+        mut ledger: Option<&mut dyn Ledger>,
+        control: &mut Control<'_>,
+    ) -> Result<Option<Vec<BigUint>>, Stop> {
         let mut goal = self.goal();
         if let Some(ledger) = &mut ledger {
             control.begin(self.n, Some(Technique::Siqs), Unit::Relations, Some(goal as u64));
             let mut rows = Vec::new();
-            let mut restore = |plain: &Plain| plain.verify(&self.base, &mut rows).map(|relation| self.graph.add(relation)).is_some();
+            let mut restore = |plain: &Plain| {
+                plain
+                    .verify(&self.base, &mut rows)
+                    .map(|relation| self.graph.add(relation))
+                    .is_some()
+            };
             self.done = ledger.replay(&mut restore, control)?;
         }
         for _ in 0..MATRIX_TRIES {
@@ -147,40 +171,64 @@ impl<'a> Sieve<'a> {
     }
 
     /// Sieves families that are not done, until there are `goal` cycles or a share of them.
-    pub(crate) fn collect(&mut self, goal: usize, mut ledger: Option<&mut (dyn Ledger + '_)>, control: &mut Control<'_>) -> Result<Ending, Stop> {
+    pub(crate) fn collect(
+        &mut self,
+        goal: usize,
+        mut ledger: Option<&mut (dyn Ledger + '_)>,
+        control: &mut Control<'_>,
+    ) -> Result<Ending, Stop> {
         let Sieve { n, base, layout, graph, done } = self;
         let share = ledger.as_ref().and_then(|ledger| ledger.share());
         let (index, shares) = share.unwrap_or((0, 1));
         let verdict = |graph: &Graph| match share {
-            Some(_) if graph.census.cycles(f64::from(shares) / SHARE_MARGIN) >= goal as f64 => Break(Ending::ShareDone),
+            Some(_) if graph.census.cycles(f64::from(shares) / SHARE_MARGIN) >= goal as f64 => {
+                Break(Ending::ShareDone)
+            }
             None if graph.cycles >= goal => Break(Ending::Enough),
             _ => Continue(()),
         };
         if let Break(ending) = verdict(graph) {
             return Ok(ending);
         }
-        control.begin(n, Some(Technique::Siqs), Unit::Relations, share.is_none().then_some(goal as u64));
+        control.begin(
+            n,
+            Some(Technique::Siqs),
+            Unit::Relations,
+            share.is_none().then_some(goal as u64),
+        );
         let (earlier, backend) = (done.clone(), control.backend);
         let families = (0..).zip(Leading::new(base, layout.interval));
-        let families = families.filter(|(family, _)| family % shares == index && !earlier.contains(family));
+        let families =
+            families.filter(|(family, _)| family % shares == index && !earlier.contains(family));
         let new_worker = || {
             let mut siever = Siever::new(base, layout, backend);
             move |(family, factors), poll: Poll<'_>| Ok((family, siever.sieve(factors, poll)?))
         };
-        let ending = in_order(control, families, new_worker, |(family, (relations, polynomials)), control| {
-            control.work.polynomials += u64::from(polynomials);
-            relations.iter().for_each(|relation| graph.add(relation));
-            done.insert(family);
-            control.set_done(graph.cycles.min(goal) as u64);
-            if n.bits() >= FORECAST_BITS && done.len() % 8 == 0 {
-                control.set_fraction(graph.census.share_done(goal) * f64::from(shares));
-            }
-            if let Some(ledger) = &mut ledger {
-                let mut plain = relations.iter().map(|relation| Plain::of(relation, base));
-                ledger.record(family, &mut plain, control).map_break(|()| Ending::SplitElsewhere)?;
-            }
-            verdict(graph)
-        })?;
-        Ok(ending.unwrap_or(if share.is_some() { Ending::ShareDone } else { Ending::OutOfPolynomials }))
+        let ending = in_order(
+            control,
+            families,
+            new_worker,
+            |(family, (relations, polynomials)), control| {
+                control.work.polynomials += u64::from(polynomials);
+                relations.iter().for_each(|relation| graph.add(relation));
+                done.insert(family);
+                control.set_done(graph.cycles.min(goal) as u64);
+                if n.bits() >= FORECAST_BITS && done.len() % 8 == 0 {
+                    control.set_fraction(graph.census.share_done(goal) * f64::from(shares));
+                }
+                if let Some(ledger) = &mut ledger {
+                    let mut plain = relations.iter().map(|relation| Plain::of(relation, base));
+                    ledger
+                        .record(family, &mut plain, control)
+                        .map_break(|()| Ending::SplitElsewhere)?;
+                }
+                verdict(graph)
+            },
+        )?;
+        Ok(ending.unwrap_or(if share.is_some() {
+            Ending::ShareDone
+        } else {
+            Ending::OutOfPolynomials
+        }))
     }
 }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 
 use super::base::{GROUP, choose_multiplier};
-use crate::arch::sieve::{BLOCK_BITS, PLACE_BITS};
+use crate::arch::kernels::{BLOCK_BITS, PLACE_BITS};
 
 /// The sizes that the sieve takes, in bits: 16 to 110 digits.
 pub(crate) const SIZES: RangeInclusive<u64> = 52..=366;
@@ -60,7 +60,9 @@ impl Tuning {
         Tuning::from_fields(fields)
     }
 
-    pub(crate) fn from_fields([primes, interval, large_bits, double_bits, first_sieved, slack]: [f64; 6]) -> Tuning {
+    pub(crate) fn from_fields(
+        [primes, interval, large_bits, double_bits, first_sieved, slack]: [f64; 6],
+    ) -> Tuning {
         Tuning { primes, interval, large_bits, double_bits, first_sieved, slack }
     }
 }
@@ -77,12 +79,14 @@ pub(crate) struct Parameters {
 
 impl Parameters {
     pub(crate) fn new(n: &BigUint, tuning: &Tuning) -> Parameters {
-        let round = |value: f64, unit: u32| ((value / f64::from(unit)).round() as u32).max(1) * unit;
+        let round =
+            |value: f64, unit: u32| ((value / f64::from(unit)).round() as u32).max(1) * unit;
         let places = tuning.interval * 1024.0;
         Parameters {
             multiplier: choose_multiplier(n),
             primes: round(tuning.primes, GROUP as u32),
-            interval: round(places, if tuning.interval < 32.0 { 1024 } else { 1 << BLOCK_BITS }).min(1 << PLACE_BITS),
+            interval: round(places, if tuning.interval < 32.0 { 1024 } else { 1 << BLOCK_BITS })
+                .min(1 << PLACE_BITS),
         }
     }
 

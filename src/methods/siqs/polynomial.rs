@@ -61,8 +61,11 @@ impl Family {
     /// Moves to the first polynomial of the A with these primes.
     #[inline(always)]
     pub(super) fn start(&mut self, base: &Base, factors: Vec<u32>) {
-        let primes: Vec<u64> = factors.iter().map(|&index| base.primes[index as usize].into()).collect();
-        let product = |primes: &mut dyn Iterator<Item = u64>| primes.fold(Wide::small(1), |product, q| product.times(Wide::small(q as i64)));
+        let primes: Vec<u64> =
+            factors.iter().map(|&index| base.primes[index as usize].into()).collect();
+        let product = |primes: &mut dyn Iterator<Item = u64>| {
+            primes.fold(Wide::small(1), |product, q| product.times(Wide::small(q as i64)))
+        };
         // Term l is (A / q) * g, a square root of D modulo q and 0 modulo the other primes.
         let mut ratios = Vec::new();
         self.b = Wide::default();
@@ -92,7 +95,13 @@ impl Family {
     /// The roots are (±sqrt(D) / A - B / A) / 2, where B / A is the sum of the ratios g / q, and
     /// those are the steps too. One inversion, of A, gives the inverse of every q.
     #[inline(always)]
-    fn first_roots(&mut self, base: &Base, start: usize, ratios: &[(f64, f64)], before: &mut [Floats]) {
+    fn first_roots(
+        &mut self,
+        base: &Base,
+        start: usize,
+        ratios: &[(f64, f64)],
+        before: &mut [Floats],
+    ) {
         let group = |values: &[u32]| -> [u32; GROUP] { values[start..].as_chunks().0[0] };
         let field = Field::new(group(&base.primes));
         let mut a = [1.0; GROUP];
@@ -113,7 +122,8 @@ impl Family {
         }
         let half = lanes(|i| 0.5 * (field.p[i] + 1.0));
         for (roots, sign) in self.roots.iter_mut().zip([1.0, -1.0]) {
-            let twice_place = lanes(|i| sign * root_over_a[i] - b_over_a[i] + 2.0 * self.centre as f64);
+            let twice_place =
+                lanes(|i| sign * root_over_a[i] - b_over_a[i] + 2.0 * self.centre as f64);
             roots[start..][..GROUP].copy_from_slice(&field.words(&field.mul(&twice_place, &half)));
         }
     }
@@ -123,7 +133,11 @@ impl Family {
     pub(super) fn advance(&mut self, index: u32) {
         let term = index.trailing_zeros() as usize;
         let is_negative = index >> (term + 1) & 1 == 0;
-        self.b = self.b.plus(if is_negative { self.twice_terms[term].negated() } else { self.twice_terms[term] });
+        self.b = self.b.plus(if is_negative {
+            self.twice_terms[term].negated()
+        } else {
+            self.twice_terms[term]
+        });
         self.rough[1] = self.b.to_f64();
         self.flipped = Some((term, is_negative));
     }
@@ -134,7 +148,9 @@ impl Family {
         let Some((term, is_negative)) = self.flipped else { return };
         let [first, second] = &mut self.roots;
         let roots = first[range.clone()].iter_mut().zip(&mut second[range.clone()]);
-        for ((first, second), (&p, &step)) in roots.zip(base.primes[range.clone()].iter().zip(&self.steps[term][range])) {
+        for ((first, second), (&p, &step)) in
+            roots.zip(base.primes[range.clone()].iter().zip(&self.steps[term][range]))
+        {
             let back = if is_negative { p.wrapping_sub(step) } else { step };
             for root in [first, second] {
                 let moved = root.wrapping_sub(back);
@@ -151,7 +167,8 @@ impl Family {
         // The bits of a float are close to its logarithm, scaled and shifted.
         let rough_log = |value: f64| value.abs().to_bits() as i64 as f64 / (1_u64 << 52) as f64;
         let low = self.twice_a.0[0].wrapping_mul(x as u64).wrapping_add(self.b.0[0]);
-        let twos = low.wrapping_mul(low).wrapping_add(self.minus_discriminant.0[0]).trailing_zeros();
+        let twos =
+            low.wrapping_mul(low).wrapping_add(self.minus_discriminant.0[0]).trailing_zeros();
         rough_log(y * y - discriminant) - rough_log(twice_a) + 1.0 - f64::from(twos)
     }
 

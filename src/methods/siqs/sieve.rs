@@ -8,7 +8,7 @@ use super::layout::{LONGEST_RUN, Layout};
 use super::polynomial::Family;
 use super::relations::Relations;
 use crate::arch::Backend;
-use crate::arch::sieve::{BLOCK_BITS, Buckets, KernelJob, Kernels, OVERRUN, Run, on_kernels};
+use crate::arch::kernels::{BLOCK_BITS, Buckets, KernelJob, Kernels, OVERRUN, Run, on_kernels};
 use crate::control::{Poll, Stop};
 
 /// Any 16-bit place is inside, so no index needs a check. Only the first block is sieved.
@@ -58,7 +58,11 @@ impl<'a> Siever<'a> {
     }
 
     /// The relations of the A with these primes, and how many polynomials it has.
-    pub(super) fn sieve(&mut self, factors: Vec<u32>, poll: Poll<'_>) -> Result<(Relations, u32), Stop> {
+    pub(super) fn sieve(
+        &mut self,
+        factors: Vec<u32>,
+        poll: Poll<'_>,
+    ) -> Result<(Relations, u32), Stop> {
         self.logs.copy_from_slice(&self.layout.logs);
         for &index in &factors {
             self.logs[index as usize] = 0;
@@ -80,9 +84,13 @@ impl<'a> Siever<'a> {
         for (index, (range, _)) in self.layout.runs.iter().enumerate() {
             self.family.shift(self.base, range.clone());
             let [first, second] = &self.family.roots;
-            let run = Run { primes: &self.base.primes[range.clone()], roots: [&first[range.clone()], &second[range.clone()]] };
+            let run = Run {
+                primes: &self.base.primes[range.clone()],
+                roots: [&first[range.clone()], &second[range.clone()]],
+            };
             kernels.fill(&run, &mut self.buckets);
-            for (block, (ends, end)) in self.run_ends.iter_mut().zip(self.buckets.ends).enumerate() {
+            for (block, (ends, end)) in self.run_ends.iter_mut().zip(self.buckets.ends).enumerate()
+            {
                 ends[index] = end - (block * self.bucket_size) as u32;
             }
         }
@@ -101,16 +109,25 @@ impl<'a> Siever<'a> {
             hits: &self.buckets.hits[start..self.buckets.ends[block] as usize],
             run_ends: &self.run_ends[block],
         };
-        for (index, stretch) in self.places.0[..self.layout.block_length].as_chunks::<128>().0.iter().enumerate() {
+        for (index, stretch) in
+            self.places.0[..self.layout.block_length].as_chunks::<128>().0.iter().enumerate()
+        {
             let [a, b, c, d] = stretch.as_chunks::<32>().0 else { unreachable!() };
             if kernels.top_bits(&lanes(|i| a[i] | b[i] | c[i] | d[i])) == 0 {
                 continue;
             }
-            let mut found = [d, c, b, a].iter().fold(0, |found, part| found << 32 | u128::from(kernels.top_bits(part)));
+            let mut found = [d, c, b, a]
+                .iter()
+                .fold(0, |found, part| found << 32 | u128::from(kernels.top_bits(part)));
             while found != 0 {
                 let within = found.trailing_zeros() as usize;
                 found &= found - 1;
-                candidate.examine(kernels, (128 * index + within) as u16, stretch[within % 128], &mut self.harvest);
+                candidate.examine(
+                    kernels,
+                    (128 * index + within) as u16,
+                    stretch[within % 128],
+                    &mut self.harvest,
+                );
             }
         }
     }
@@ -118,7 +135,9 @@ impl<'a> Siever<'a> {
     #[inline(always)]
     fn next_block(&mut self) {
         for starts in &mut self.starts {
-            for (starts, group) in starts.as_chunks_mut::<GROUP>().0.iter_mut().zip(&self.layout.medium) {
+            for (starts, group) in
+                starts.as_chunks_mut::<GROUP>().0.iter_mut().zip(&self.layout.medium)
+            {
                 *starts = lanes(|i| {
                     let (moved, borrow) = starts[i].overflowing_sub(group.shifts[i]);
                     moved.wrapping_add(if borrow { group.primes[i] } else { 0 })
@@ -165,7 +184,14 @@ fn add(places: &mut [u8; 1 << 16], place: usize, log: u8) {
 /// Each root hits the block `hits` times for sure, and perhaps once more. A miss goes to a spare
 /// place behind the block, so nothing depends on a branch that cannot be predicted.
 #[inline(always)]
-fn add_medium(places: &mut [u8; 1 << 16], length: usize, primes: &[u32], logs: &[u8], starts: [&[u16]; 2], hits: usize) {
+fn add_medium(
+    places: &mut [u8; 1 << 16],
+    length: usize,
+    primes: &[u32],
+    logs: &[u8],
+    starts: [&[u16]; 2],
+    hits: usize,
+) {
     for (((&p, &log), &first), &second) in primes.iter().zip(logs).zip(starts[0]).zip(starts[1]) {
         let (p, mut first, mut second) = (p as usize, usize::from(first), usize::from(second));
         for _ in 0..hits {
@@ -191,18 +217,30 @@ impl KernelJob for Job<'_, '_> {
 
     fn run(self, kernels: impl Kernels) -> Result<(), Stop> {
         let Job { siever, factors, poll } = self;
-        kernels.enable(#[inline(always)] || siever.family.start(siever.base, factors));
+        kernels.enable(
+            #[inline(always)]
+            || siever.family.start(siever.base, factors),
+        );
         for index in 0..siever.family.size() {
             if index > 0 {
                 siever.family.advance(index);
             }
-            kernels.enable(#[inline(always)] || siever.prepare(kernels));
+            kernels.enable(
+                #[inline(always)]
+                || siever.prepare(kernels),
+            );
             for block in 0..siever.layout.blocks {
                 if block > 0 {
-                    kernels.enable(#[inline(always)] || siever.next_block());
+                    kernels.enable(
+                        #[inline(always)]
+                        || siever.next_block(),
+                    );
                 }
                 siever.add_logs(block);
-                kernels.enable(#[inline(always)] || siever.scan(kernels, block));
+                kernels.enable(
+                    #[inline(always)]
+                    || siever.scan(kernels, block),
+                );
             }
             if index % 8 == 7 {
                 poll()?;

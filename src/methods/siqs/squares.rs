@@ -15,13 +15,20 @@ use crate::primality::{PrimalityTest, passes};
 const FURTHER_TRIES: u32 = 12;
 
 /// Proper divisors of `n`, or none if every dependency was trivial.
-pub(super) fn divisors(n: &BigUint, base: &Base, graph: &Graph, control: &mut Control<'_>) -> Result<Vec<BigUint>, Stop> {
+pub(super) fn divisors(
+    n: &BigUint,
+    base: &Base,
+    graph: &Graph,
+    control: &mut Control<'_>,
+) -> Result<Vec<BigUint>, Stop> {
     control.begin(n, Some(Technique::Siqs), Unit::MatrixPercent, Some(100));
     let cycles = graph.find_cycles(&mut || control.poll())?;
     let (mut matrix, mut rows) = (Matrix::new(base.rows()), Vec::new());
     for (count, cycle) in cycles.iter().enumerate() {
         rows.clear();
-        cycle.iter().for_each(|&relation| rows.extend_from_slice(graph.relations.get(relation as usize).rows));
+        cycle.iter().for_each(|&relation| {
+            rows.extend_from_slice(graph.relations.get(relation as usize).rows)
+        });
         matrix.push_column(&rows);
         if count % 1024 == 1023 {
             control.poll()?;
@@ -38,7 +45,13 @@ pub(super) fn divisors(n: &BigUint, base: &Base, graph: &Graph, control: &mut Co
     }
     let (mut composites, mut divisors, mut further) = (vec![n.clone()], Vec::new(), 0);
     for set in 0..u64::BITS {
-        let difference = difference_of_roots(n, base, graph, |relation| members[relation] >> set & 1 == 1, control)?;
+        let difference = difference_of_roots(
+            n,
+            base,
+            graph,
+            |relation| members[relation] >> set & 1 == 1,
+            control,
+        )?;
         for part in std::mem::take(&mut composites) {
             let divisor = gcd(&difference, &part);
             if divisor.bits() == 1 || divisor == part {
@@ -61,7 +74,13 @@ pub(super) fn divisors(n: &BigUint, base: &Base, graph: &Graph, control: &mut Co
     Ok(divisors)
 }
 
-fn difference_of_roots(n: &BigUint, base: &Base, graph: &Graph, is_member: impl Fn(usize) -> bool, control: &mut Control<'_>) -> Result<BigUint, Stop> {
+fn difference_of_roots(
+    n: &BigUint,
+    base: &Base,
+    graph: &Graph,
+    is_member: impl Fn(usize) -> bool,
+    control: &mut Control<'_>,
+) -> Result<BigUint, Stop> {
     let (mut x, mut y) = (BigUint::from(1_u32), BigUint::from(1_u32));
     let (mut is_odd, mut large, mut word) = (vec![false; base.rows()], Vec::new(), 1_u64);
     // Primes gather in a word, and words in y, which is reduced only now and then.
@@ -74,7 +93,9 @@ fn difference_of_roots(n: &BigUint, base: &Base, graph: &Graph, is_member: impl 
             prime.into()
         });
     };
-    for (count, relation) in (0..graph.relations.len()).filter(|&index| is_member(index)).enumerate() {
+    for (count, relation) in
+        (0..graph.relations.len()).filter(|&index| is_member(index)).enumerate()
+    {
         let relation = graph.relations.get(relation);
         x *= from_limbs(&relation.y.0);
         if x.bits() > 1024 {

@@ -39,7 +39,8 @@ impl Wide {
         for i in 0..4 {
             let mut carry = 0;
             for j in 0..4 - i {
-                (product[i + j], carry) = self.0[i].carrying_mul_add(other.0[j], product[i + j], carry);
+                (product[i + j], carry) =
+                    self.0[i].carrying_mul_add(other.0[j], product[i + j], carry);
             }
         }
         Wide(product)
@@ -62,7 +63,8 @@ impl Wide {
     }
 
     pub(super) fn to_f64(self) -> f64 {
-        let size = self.abs().0.iter().rev().fold(0.0, |high, &limb| high * 2_f64.powi(64) + limb as f64);
+        let size =
+            self.abs().0.iter().rev().fold(0.0, |high, &limb| high * 2_f64.powi(64) + limb as f64);
         if self.is_negative() { -size } else { size }
     }
 
@@ -70,14 +72,23 @@ impl Wide {
     #[inline(always)]
     pub(super) fn shifted(self, bits: u32) -> Wide {
         let [a, b, c, d] = self.0;
-        Wide([a >> bits | b << (64 - bits), b >> bits | c << (64 - bits), c >> bits | d << (64 - bits), d >> bits])
+        Wide([
+            a >> bits | b << (64 - bits),
+            b >> bits | c << (64 - bits),
+            c >> bits | d << (64 - bits),
+            d >> bits,
+        ])
     }
 
     /// Divides a positive number by the odd `prime`, if that is exact. The quotient is found from
     /// the low end, with the prime's inverse modulo 2^64.
     #[inline(always)]
     pub(super) fn divide(&mut self, prime: u64, inverse: u64) -> bool {
-        if self.0[2] | self.0[3] == 0 { self.divide_low::<2>(prime, inverse) } else { self.divide_low::<4>(prime, inverse) }
+        if self.0[2] | self.0[3] == 0 {
+            self.divide_low::<2>(prime, inverse)
+        } else {
+            self.divide_low::<4>(prime, inverse)
+        }
     }
 
     #[inline(always)]

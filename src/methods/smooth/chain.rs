@@ -8,7 +8,8 @@ use super::Group;
 use crate::modular::Ring;
 
 /// 1 / phi, and numbers whose continued fractions have a single 2 among the ones.
-const RATIOS: [f64; 4] = [0.618_033_988_749_895, 0.723_606_797_749_979, 0.580_178_728_295_464, 0.632_839_806_088_706];
+const RATIOS: [f64; 4] =
+    [0.618_033_988_749_895, 0.723_606_797_749_979, 0.580_178_728_295_464, 0.632_839_806_088_706];
 
 /// The choices of a chain from the lowest bit, under a closing 1. A set bit drops the larger term.
 #[derive(Clone, Copy)]
@@ -21,7 +22,11 @@ impl Chain {
         for attempt in (0..).take_while(|&attempt| attempt < 8 * p) {
             let (ratio, distance) = (RATIOS[attempt as usize % 4], attempt / 4);
             let centre = (p as f64 * ratio + 0.5) as u64;
-            let r = if distance % 2 == 0 { centre + distance / 2 } else { centre.saturating_sub(distance / 2 + 1) };
+            let r = if distance % 2 == 0 {
+                centre + distance / 2
+            } else {
+                centre.saturating_sub(distance / 2 + 1)
+            };
             if r > p / 2 && r < p {
                 let (mut a, mut b, mut choices) = (r, p - r, 1_u64);
                 while a > 2 && choices < best >> 1 {
@@ -41,7 +46,12 @@ impl Chain {
     }
 
     #[inline(always)]
-    pub(super) fn apply<R: Ring, G: Group<R>>(self, ring: &R, group: &G, start: &G::Element) -> G::Element {
+    pub(super) fn apply<R: Ring, G: Group<R>>(
+        self,
+        ring: &R,
+        group: &G,
+        start: &G::Element,
+    ) -> G::Element {
         // The three terms stay in place, and only their roles move.
         let mut terms = [group.double(ring, start), start.clone(), start.clone()];
         let (mut a, mut b, mut difference, mut choices) = (0, 1, 2, self.0);
@@ -51,7 +61,8 @@ impl Chain {
                 return sum;
             }
             terms[difference] = sum;
-            (a, b, difference) = if choices & 1 == 1 { (difference, b, a) } else { (difference, a, b) };
+            (a, b, difference) =
+                if choices & 1 == 1 { (difference, b, a) } else { (difference, a, b) };
             choices >>= 1;
         }
     }
@@ -65,9 +76,12 @@ mod tests {
     #[test]
     fn chains_reach_their_primes_in_few_steps() {
         let large = [42_999_991, 1_000_000_007];
-        for (p, tries) in Primes::default().skip(1).take(3000).chain(large).flat_map(|p| [(p, 1), (p, 32)]) {
+        for (p, tries) in
+            Primes::default().skip(1).take(3000).chain(large).flat_map(|p| [(p, 1), (p, 32)])
+        {
             let Chain(choices) = Chain::search(p, tries);
-            let step = |(a, b): (u64, u64), bit: u32| (a + b, if choices >> bit & 1 == 1 { b } else { a });
+            let step =
+                |(a, b): (u64, u64), bit: u32| (a + b, if choices >> bit & 1 == 1 { b } else { a });
             let (a, b) = (0..choices.ilog2()).fold((2, 1), step);
             assert_eq!(a + b, p);
             assert!(tries == 1 || f64::from(choices.ilog2()) < 1.6 * (p as f64).log2(), "{p}");

@@ -24,7 +24,13 @@ pub(super) trait Group<R: Ring> {
 
     fn double(&self, ring: &R, a: &Self::Element) -> Self::Element;
     /// a + b, given a - b.
-    fn add(&self, ring: &R, a: &Self::Element, b: &Self::Element, difference: &Self::Element) -> Self::Element;
+    fn add(
+        &self,
+        ring: &R,
+        a: &Self::Element,
+        b: &Self::Element,
+        difference: &Self::Element,
+    ) -> Self::Element;
     /// A residue that is 0 modulo p if `a` is the identity modulo p.
     fn witness(&self, ring: &R, a: &Self::Element) -> R::Residue;
     /// The coordinate that tells elements apart, as a numerator and perhaps a denominator.
@@ -40,7 +46,13 @@ pub(super) struct Catch {
 }
 
 /// Runs both stages with one modulus in every lane.
-pub(super) fn search<R: Ring, G: Group<R>>(ring: &R, group: &G, start: &G::Element, plan: &Plan, poll: Poll<'_>) -> Result<Catch, Stop> {
+pub(super) fn search<R: Ring, G: Group<R>>(
+    ring: &R,
+    group: &G,
+    start: &G::Element,
+    plan: &Plan,
+    poll: Poll<'_>,
+) -> Result<Catch, Stop> {
     let mut stages = Stages::new(plan);
     let mut catch = Catch::default();
     // If all primes came between two checkpoints, the run is repeated with that stretch magnified.
@@ -55,7 +67,9 @@ pub(super) fn search<R: Ring, G: Group<R>>(ring: &R, group: &G, start: &G::Eleme
             }
         }
         match stretch {
-            Some(steps) if catch.divisors.is_empty() && steps.len() > 1 => stages.trail = Trail::over(steps),
+            Some(steps) if catch.divisors.is_empty() && steps.len() > 1 => {
+                stages.trail = Trail::over(steps)
+            }
             _ => return Ok(Catch { is_inseparable: stretch.is_some(), ..catch }),
         }
     }

@@ -55,7 +55,8 @@ impl Plan {
     fn new(bounds: Bounds, poll: Poll<'_>) -> Result<Plan, Stop> {
         let Bounds { b1, b2, chain_tries } = bounds;
         // In products: 1 for each number up to D, and 10 for each giant step.
-        let stride = STRIDES.into_iter().min_by_key(|d| d + d / 2 + 10 * b2 / d).expect("there are strides");
+        let stride =
+            STRIDES.into_iter().min_by_key(|d| d + d / 2 + 10 * b2 / d).expect("there are strides");
         let babies: Vec<u64> = (1..stride / 2).filter(|j| j.gcd(&stride) == 1).collect();
         let mut place = vec![0; stride as usize / 2];
         for (index, &j) in babies.iter().enumerate() {
@@ -70,7 +71,10 @@ impl Plan {
                 poll()?;
             }
             if p <= b1 {
-                chains.extend(std::iter::repeat_n(Chain::search(p, chain_tries), b1.ilog(p) as usize));
+                chains.extend(std::iter::repeat_n(
+                    Chain::search(p, chain_tries),
+                    b1.ilog(p) as usize,
+                ));
             } else if p > stride / 2 {
                 while p > giant * stride + stride / 2 {
                     giant += 1;

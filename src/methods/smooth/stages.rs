@@ -22,21 +22,46 @@ pub(in crate::methods) struct Stages<T> {
 impl<T: Clone> Stages<T> {
     pub(in crate::methods) fn new(plan: &Plan) -> Stages<T> {
         let fractions = || Fractions { numerators: Vec::new(), denominators: Vec::new() };
-        Stages { trail: Trail::whole(plan.steps), babies: fractions(), giants: fractions(), scaled: Vec::new() }
+        Stages {
+            trail: Trail::whole(plan.steps),
+            babies: fractions(),
+            giants: fractions(),
+            scaled: Vec::new(),
+        }
     }
 
     /// Leaves what it caught on the trail.
-    pub(in crate::methods) fn run<R: Ring<Residue = T>, G: Group<R>>(&mut self, ring: &R, group: &G, start: &G::Element, plan: &Plan, poll: Poll<'_>) -> Result<(), Stop> {
+    pub(in crate::methods) fn run<R: Ring<Residue = T>, G: Group<R>>(
+        &mut self,
+        ring: &R,
+        group: &G,
+        start: &G::Element,
+        plan: &Plan,
+        poll: Poll<'_>,
+    ) -> Result<(), Stop> {
         self.trail.restart();
-        let element = ring.fused(#[inline(always)] || self.first(ring, group, start, plan, poll))?;
+        let element = ring.fused(
+            #[inline(always)]
+            || self.first(ring, group, start, plan, poll),
+        )?;
         if self.trail.is_complete() {
             return Ok(());
         }
-        ring.fused(#[inline(always)] || self.second(ring, group, element, plan, poll))
+        ring.fused(
+            #[inline(always)]
+            || self.second(ring, group, element, plan, poll),
+        )
     }
 
     #[inline(always)]
-    fn first<R: Ring<Residue = T>, G: Group<R>>(&mut self, ring: &R, group: &G, start: &G::Element, plan: &Plan, poll: Poll<'_>) -> Result<G::Element, Stop> {
+    fn first<R: Ring<Residue = T>, G: Group<R>>(
+        &mut self,
+        ring: &R,
+        group: &G,
+        start: &G::Element,
+        plan: &Plan,
+        poll: Poll<'_>,
+    ) -> Result<G::Element, Stop> {
         let mut element = start.clone();
         for step in 0..plan.doublings as usize + plan.chains.len() {
             element = match step.checked_sub(plan.doublings as usize) {
@@ -54,7 +79,14 @@ impl<T: Clone> Stages<T> {
     }
 
     #[inline(always)]
-    fn second<R: Ring<Residue = T>, G: Group<R>>(&mut self, ring: &R, group: &G, element: G::Element, plan: &Plan, poll: Poll<'_>) -> Result<(), Stop> {
+    fn second<R: Ring<Residue = T>, G: Group<R>>(
+        &mut self,
+        ring: &R,
+        group: &G,
+        element: G::Element,
+        plan: &Plan,
+        poll: Poll<'_>,
+    ) -> Result<(), Stop> {
         let mut product = group.witness(ring, &element);
         let stride = self.baby_steps(ring, group, element, plan, poll)?;
         let baby_denominator = self.babies.unite(ring, None);
@@ -63,7 +95,8 @@ impl<T: Clone> Stages<T> {
             self.giants.clear();
             for _ in 0..block.len() / plan.words_per_giant {
                 let after = group.add(ring, &next, &stride, &giant);
-                self.giants.push(G::coordinate(mem::replace(&mut giant, mem::replace(&mut next, after))));
+                self.giants
+                    .push(G::coordinate(mem::replace(&mut giant, mem::replace(&mut next, after))));
             }
             self.scaled.clear();
             if let Some(denominator) = self.giants.unite(ring, baby_denominator.as_ref()) {
@@ -71,12 +104,16 @@ impl<T: Clone> Stages<T> {
                     self.scaled.push(ring.mul(baby, &denominator));
                 }
             }
-            let babies = if self.scaled.is_empty() { &self.babies.numerators } else { &self.scaled };
+            let babies =
+                if self.scaled.is_empty() { &self.babies.numerators } else { &self.scaled };
             for (row, giant) in block.chunks(plan.words_per_giant).zip(&self.giants.numerators) {
                 for (&word, babies) in row.iter().zip(babies.chunks(64)) {
                     let mut word = word;
                     while word != 0 {
-                        product = ring.mul(&product, &ring.lazy_sub(giant, &babies[word.trailing_zeros() as usize]));
+                        product = ring.mul(
+                            &product,
+                            &ring.lazy_sub(giant, &babies[word.trailing_zeros() as usize]),
+                        );
                         word &= word - 1;
                         if self.trail.is_due() {
                             self.trail.record(product.clone());
@@ -94,7 +131,14 @@ impl<T: Clone> Stages<T> {
 
     /// Walks the multiples 6k - 1 and 6k + 1 up to half the stride, and returns the giant step.
     #[inline(always)]
-    fn baby_steps<R: Ring<Residue = T>, G: Group<R>>(&mut self, ring: &R, group: &G, one: G::Element, plan: &Plan, poll: Poll<'_>) -> Result<G::Element, Stop> {
+    fn baby_steps<R: Ring<Residue = T>, G: Group<R>>(
+        &mut self,
+        ring: &R,
+        group: &G,
+        one: G::Element,
+        plan: &Plan,
+        poll: Poll<'_>,
+    ) -> Result<G::Element, Stop> {
         let two = group.double(ring, &one);
         let three = group.add(ring, &two, &one, &one);
         let (five, six) = (group.add(ring, &three, &two, &one), group.double(ring, &three));

@@ -53,7 +53,8 @@ impl<T> Trail<T> {
         let place = self.place_after(self.places.last().copied().unwrap_or(self.steps.start));
         self.witnesses.push(witness);
         self.places.push(place);
-        self.countdown = if place == self.steps.end { usize::MAX } else { self.place_after(place) - place };
+        self.countdown =
+            if place == self.steps.end { usize::MAX } else { self.place_after(place) - place };
     }
 
     pub(super) fn is_complete(&self) -> bool {
@@ -62,11 +63,16 @@ impl<T> Trail<T> {
 
     /// A proper divisor from a lane if its trail has one. Otherwise 1, or the modulus with the
     /// steps in which all of it was caught.
-    pub(in crate::methods) fn first_catch<R: Ring<Residue = T>>(&self, ring: &R, lane: usize) -> (Gcd, Range<usize>) {
+    pub(in crate::methods) fn first_catch<R: Ring<Residue = T>>(
+        &self,
+        ring: &R,
+        lane: usize,
+    ) -> (Gcd, Range<usize>) {
         match self.witnesses.last().map_or(Gcd::One, |last| ring.gcd(last, lane)) {
             Gcd::Modulus => {
                 let (index, gcd) = bisect(ring, &self.witnesses, lane, Gcd::Modulus);
-                let start = index.checked_sub(1).map_or(self.steps.start, |before| self.places[before]);
+                let start =
+                    index.checked_sub(1).map_or(self.steps.start, |before| self.places[before]);
                 (gcd, start..self.places[index])
             }
             gcd => (gcd, self.steps.clone()),

@@ -56,7 +56,12 @@ fn attempt(width: u32, wave: u32, backend: Backend) -> Option<Attempt> {
 /// Splits composites that are no perfect powers, and tells `found` each one's proper divisor.
 ///
 /// Those that it gives up on stay in `composites`.
-pub(crate) fn split_all(composites: &mut Vec<Tagged>, backend: Backend, found: &mut dyn FnMut(Tagged, u128), poll: Poll<'_>) -> Result<(), Stop> {
+pub(crate) fn split_all(
+    composites: &mut Vec<Tagged>,
+    backend: Backend,
+    found: &mut dyn FnMut(Tagged, u128),
+    poll: Poll<'_>,
+) -> Result<(), Stop> {
     let mut all = mem::take(composites);
     for (width, mut waiting) in by_width(&mut all) {
         // A cofactor joins at the wave where its number left off.
@@ -74,7 +79,18 @@ pub(crate) fn split_all(composites: &mut Vec<Tagged>, backend: Backend, found: &
                 continue;
             };
             let mut outcome = Ok(());
-            on_words(width, backend, Wave { attempt, wave: &mut wave, active: &mut active, found, poll, outcome: &mut outcome });
+            on_words(
+                width,
+                backend,
+                Wave {
+                    attempt,
+                    wave: &mut wave,
+                    active: &mut active,
+                    found,
+                    poll,
+                    outcome: &mut outcome,
+                },
+            );
             outcome?;
         }
     }
@@ -83,9 +99,13 @@ pub(crate) fn split_all(composites: &mut Vec<Tagged>, backend: Backend, found: &
 
 /// Sorts numbers into the groups that share a ring.
 fn by_width(numbers: &mut [Tagged]) -> impl Iterator<Item = (u32, &mut [Tagged])> {
-    let width = |number: &Tagged| WORD_WIDTHS.into_iter().find(|&width| number.n.unbounded_shr(width) == 0).unwrap_or(128);
+    let width = |number: &Tagged| {
+        WORD_WIDTHS.into_iter().find(|&width| number.n.unbounded_shr(width) == 0).unwrap_or(128)
+    };
     numbers.sort_unstable_by_key(width);
-    numbers.chunk_by_mut(move |a, b| width(a) == width(b)).map(move |group| (width(&group[0]), group))
+    numbers
+        .chunk_by_mut(move |a, b| width(a) == width(b))
+        .map(move |group| (width(&group[0]), group))
 }
 
 /// A modulus for each lane. If there are too few numbers, they repeat.
@@ -116,21 +136,34 @@ impl WordJob for Wave<'_> {
         *self.outcome = match self.attempt {
             Attempt::Walk { iterations } => {
                 let mut products = Vec::new();
-                self.each_group(&ring_of, &mut products, |ring, products| {
-                    let c = ring.raw(|lane| seed(lane, wave));
-                    products.resize(iterations, c.clone());
-                    ring.fused(#[inline(always)] || Brent::new(c.clone()).fill(ring, &c, products));
-                    Ok(())
-                }, |ring, products, lane| match ring.gcd(&products[iterations - 1], lane) {
-                    Gcd::Modulus => bisect(ring, products, lane, Gcd::Modulus).1,
-                    gcd => gcd,
-                })
+                self.each_group(
+                    &ring_of,
+                    &mut products,
+                    |ring, products| {
+                        let c = ring.raw(|lane| seed(lane, wave));
+                        products.resize(iterations, c.clone());
+                        ring.fused(
+                            #[inline(always)]
+                            || Brent::new(c.clone()).fill(ring, &c, products),
+                        );
+                        Ok(())
+                    },
+                    |ring, products, lane| match ring.gcd(&products[iterations - 1], lane) {
+                        Gcd::Modulus => bisect(ring, products, lane, Gcd::Modulus).1,
+                        gcd => gcd,
+                    },
+                )
             }
             Attempt::Curve { b1 } => Plan::shared(ecm::bounds(b1), self.poll).and_then(|plan| {
-                self.each_group(&ring_of, &mut Stages::new(&plan), |ring, stages| {
-                    let (curve, point) = Curve::suyama(ring, |lane| seed(lane, wave));
-                    stages.run(ring, &curve, &point, &plan, &mut || Ok(()))
-                }, |ring, stages, lane| stages.trail.first_catch(ring, lane).0)
+                self.each_group(
+                    &ring_of,
+                    &mut Stages::new(&plan),
+                    |ring, stages| {
+                        let (curve, point) = Curve::suyama(ring, |lane| seed(lane, wave));
+                        stages.run(ring, &curve, &point, &plan, &mut || Ok(()))
+                    },
+                    |ring, stages, lane| stages.trail.first_catch(ring, lane).0,
+                )
             }),
         };
     }
@@ -138,7 +171,13 @@ impl WordJob for Wave<'_> {
 
 impl Wave<'_> {
     /// Runs `attempt` on a ring for each group of numbers, and keeps those that `catch` leaves whole.
-    fn each_group<R: Exact, S>(&mut self, ring_of: &impl Fn(&[u128]) -> R, state: &mut S, attempt: impl Fn(&R, &mut S) -> Result<(), Stop>, catch: impl Fn(&R, &S, usize) -> Gcd) -> Result<(), Stop> {
+    fn each_group<R: Exact, S>(
+        &mut self,
+        ring_of: &impl Fn(&[u128]) -> R,
+        state: &mut S,
+        attempt: impl Fn(&R, &mut S) -> Result<(), Stop>,
+        catch: impl Fn(&R, &S, usize) -> Gcd,
+    ) -> Result<(), Stop> {
         let mut kept = 0;
         for start in (0..self.active.len()).step_by(R::LANES) {
             (self.poll)()?;
@@ -147,9 +186,11 @@ impl Wave<'_> {
             attempt(&ring, state)?;
             for index in 0..count {
                 let number = Tagged { waves: *self.wave, ..self.active[start + index] };
-                let divisor = (index..R::LANES).step_by(count).find_map(|lane| match catch(&ring, state, lane) {
-                    Gcd::Word(divisor) => Some(divisor),
-                    _ => None,
+                let divisor = (index..R::LANES).step_by(count).find_map(|lane| {
+                    match catch(&ring, state, lane) {
+                        Gcd::Word(divisor) => Some(divisor),
+                        _ => None,
+                    }
                 });
                 match divisor {
                     Some(divisor) => (self.found)(number, divisor),

@@ -2,8 +2,8 @@
 
 use super::{Tagged, by_width, moduli};
 use crate::arch::Backend;
-use crate::modular::dispatch::{WordJob, on_words};
 use crate::modular::Exact;
+use crate::modular::dispatch::{WordJob, on_words};
 use crate::primality::{passes_base_two, passes_lucas, word_parameter};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,7 +14,13 @@ pub(crate) enum Rigour {
 }
 
 /// Empties `numbers`, which are above 3, into `composites` and `prime`.
-pub(crate) fn take_primes(numbers: &mut Vec<Tagged>, rigour: Rigour, backend: Backend, composites: &mut Vec<Tagged>, prime: &mut dyn FnMut(Tagged)) {
+pub(crate) fn take_primes(
+    numbers: &mut Vec<Tagged>,
+    rigour: Rigour,
+    backend: Backend,
+    composites: &mut Vec<Tagged>,
+    prime: &mut dyn FnMut(Tagged),
+) {
     for (width, numbers) in by_width(numbers) {
         on_words(width, backend, Test { numbers, rigour, composites, prime });
     }
@@ -49,7 +55,11 @@ impl WordJob for Test<'_> {
         for (group, parameters) in likely.chunks(R::LANES).zip(parameters.chunks(R::LANES)) {
             let passed = passes_lucas(&ring_of(&moduli::<R>(group)), parameters);
             for (lane, &number) in group.iter().enumerate() {
-                if passed >> lane & 1 == 1 { (self.prime)(number) } else { self.composites.push(number) }
+                if passed >> lane & 1 == 1 {
+                    (self.prime)(number)
+                } else {
+                    self.composites.push(number)
+                }
             }
         }
     }

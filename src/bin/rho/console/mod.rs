@@ -74,7 +74,10 @@ impl Console {
             Ok(()) => {}
             Err(error) if error.kind() == ErrorKind::BrokenPipe => os::die_of_closed_pipe(),
             Err(error) => {
-                self.message(&Message::Error(format!("cannot write the results: {}", cause(&error))));
+                self.message(&Message::Error(format!(
+                    "cannot write the results: {}",
+                    cause(&error)
+                )));
                 process::exit(crate::FAILED.into());
             }
         }
@@ -106,7 +109,8 @@ impl Console {
     /// Writes whole lines of a trace. If they have lost their reader, the process ends.
     pub fn trace(&mut self, lines: &[u8]) {
         self.erase_progress();
-        if self.stderr.write_lines(lines).is_err_and(|error| error.kind() == ErrorKind::BrokenPipe) {
+        if self.stderr.write_lines(lines).is_err_and(|error| error.kind() == ErrorKind::BrokenPipe)
+        {
             os::die_of_closed_pipe();
         }
     }

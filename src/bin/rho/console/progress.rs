@@ -56,7 +56,10 @@ mod tests {
 
     #[test]
     fn counts_and_times_read_well() {
-        assert_eq!(count(1_004_020, Duration::from_millis(59_600)), "[1m 00s] numbers done: 1,004,020");
+        assert_eq!(
+            count(1_004_020, Duration::from_millis(59_600)),
+            "[1m 00s] numbers done: 1,004,020"
+        );
         assert_eq!(count(999, Duration::from_secs(3_900)), "[1h 05m] numbers done: 999");
         assert_eq!(clock(Duration::from_secs(86_400 * 3)), "3 days");
     }

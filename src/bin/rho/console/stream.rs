@@ -71,7 +71,8 @@ fn atomic_prefix(lines: &[u8]) -> &[u8] {
         return lines;
     }
     let is_end = |&byte: &u8| byte == b'\n';
-    let end = lines[..os::PIPE_BUF].iter().rposition(is_end).or_else(|| lines.iter().position(is_end));
+    let end =
+        lines[..os::PIPE_BUF].iter().rposition(is_end).or_else(|| lines.iter().position(is_end));
     end.map_or(lines, |end| &lines[..=end])
 }
 

@@ -39,11 +39,7 @@ impl Arithmetic {
             return Err(Cause::TooManyDigits);
         }
         let length = digits.len() as u64;
-        self.charge(if radix == 10 {
-            (length / 19).pow(2) * 3 / 4
-        } else {
-            length
-        })?;
+        self.charge(if radix == 10 { (length / 19).pow(2) * 3 / 4 } else { length })?;
         // Only the empty string fails to parse, and it was all zeros.
         within_limit(BigInt::parse_bytes(digits.as_bytes(), radix).unwrap_or_default())
     }
@@ -68,11 +64,7 @@ impl Arithmetic {
         // A word of the quotient costs a hardware division, the price of many multiplications.
         self.charge(a.bits() / 2 + 3 * product_work(a.bits(), b.bits()))?;
         let (quotient, remainder) = a.div_rem(&b);
-        if remainder.is_zero() {
-            Ok(quotient)
-        } else {
-            Err(Cause::Remainder)
-        }
+        if remainder.is_zero() { Ok(quotient) } else { Err(Cause::Remainder) }
     }
 
     pub fn power(&mut self, base: BigInt, exponent: &BigInt) -> Result<BigInt, Cause> {
@@ -126,10 +118,7 @@ impl Arithmetic {
         if n.is_negative() {
             return Err(Cause::NegativeOperand(operator));
         }
-        let n = n
-            .to_usize()
-            .filter(|&n| n < PRODUCT_OPERAND_LIMIT)
-            .ok_or(Cause::TooManyDigits)?;
+        let n = n.to_usize().filter(|&n| n < PRODUCT_OPERAND_LIMIT).ok_or(Cause::TooManyDigits)?;
         self.charge(20 * n as u64)?;
         Ok(n)
     }
@@ -147,11 +136,7 @@ impl Arithmetic {
 
     fn charge(&mut self, work: u64) -> Result<(), Cause> {
         self.work_done += work + STEP_WORK;
-        if self.work_done <= WORK_LIMIT {
-            Ok(())
-        } else {
-            Err(Cause::TooMuchWork)
-        }
+        if self.work_done <= WORK_LIMIT { Ok(()) } else { Err(Cause::TooMuchWork) }
     }
 }
 
@@ -165,9 +150,5 @@ fn within_limit(n: BigInt) -> Result<BigInt, Cause> {
     static FIRST_TOO_LARGE: LazyLock<BigUint> =
         LazyLock::new(|| BigUint::from(10u8).pow(MAX_DIGITS as u32));
     let fits = n.bits() < MAX_BITS || *n.magnitude() < *FIRST_TOO_LARGE;
-    if fits {
-        Ok(n)
-    } else {
-        Err(Cause::TooManyDigits)
-    }
+    if fits { Ok(n) } else { Err(Cause::TooManyDigits) }
 }

@@ -29,9 +29,7 @@ impl Order {
 
     /// The order whose mark starts `bytes`.
     fn marked(bytes: &[u8]) -> Option<Order> {
-        Order::BOTH
-            .into_iter()
-            .find(|order| order.unit(bytes, 0) == Some(MARK))
+        Order::BOTH.into_iter().find(|order| order.unit(bytes, 0) == Some(MARK))
     }
 }
 
@@ -104,11 +102,7 @@ impl Decoder {
             }
             (Encoding::Utf16(_), None) if bytes.starts_with(&UTF8_MARK[..2]) => {
                 self.wait_for(3)?;
-                Some(if bytes.starts_with(&UTF8_MARK) {
-                    Encoding::Utf8
-                } else {
-                    self.encoding
-                })
+                Some(if bytes.starts_with(&UTF8_MARK) { Encoding::Utf8 } else { self.encoding })
             }
             (known, None) => Some(known),
         }
@@ -118,11 +112,7 @@ impl Decoder {
         self.wait_for(4)?;
         let is_whole_input = self.encoding == Encoding::Unknown && self.waiting.len() == 2;
         let is_text = is_whole_input || order.unit(&self.waiting, 1).is_some_and(is_common);
-        Some(if is_text {
-            Encoding::Utf16(order)
-        } else {
-            Encoding::Utf8
-        })
+        Some(if is_text { Encoding::Utf16(order) } else { Encoding::Utf8 })
     }
 
     fn utf8(&self) -> Option<(char, usize)> {

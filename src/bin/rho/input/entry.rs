@@ -36,9 +36,7 @@ pub fn value(text: &str, marks: Marks) -> Result<BigUint, Cause> {
 
 /// Whether the entry is a quoted cell with nothing but blanks or a comment in it.
 pub fn is_empty_cell(text: &str) -> bool {
-    let inside = text
-        .strip_prefix('"')
-        .and_then(|rest| rest.strip_suffix('"'));
+    let inside = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     inside.is_some_and(|inside| matches!(inside.chars().find(|&c| !is_blank(c)), None | Some('#')))
 }
 
@@ -62,10 +60,7 @@ pub fn looks_like_number(text: &str) -> bool {
 /// `text` without a leading `n =`, `N:`, `n :=` or a formula's bare `=`.
 fn without_label(text: &str) -> &str {
     let in_name = |c: char| is_letter(c) || c.is_numeric() || "_-.()[]".contains(c);
-    let name = text
-        .chars()
-        .take(MAX_LABEL_CHARS)
-        .take_while(|&c| in_name(c));
+    let name = text.chars().take(MAX_LABEL_CHARS).take_while(|&c| in_name(c));
     let (name, rest) = text.split_at(name.map(char::len_utf8).sum());
     let signs: &[&str] = match name {
         "" => &["="],
@@ -78,8 +73,7 @@ fn without_label(text: &str) -> &str {
 }
 
 fn without_opening_quote(text: &str) -> &str {
-    text.strip_prefix(is_quote)
-        .map_or(text, |rest| rest.trim_start_matches(is_blank))
+    text.strip_prefix(is_quote).map_or(text, |rest| rest.trim_start_matches(is_blank))
 }
 
 /// Catches text that would evaluate as a subtraction but is seldom meant as one.
@@ -88,16 +82,10 @@ fn false_difference(body: &str) -> Option<Cause> {
         |(byte, shape): (u8, u8)| byte == shape || shape == b'9' && byte.is_ascii_digit();
     if body.len() == 10 && body.bytes().zip("9999-99-99".bytes()).all(fits_date) {
         let difference = (body.replace('-', " - "), "a subtraction");
-        return Some(Cause::Ambiguous(
-            difference,
-            (format!("# {body}"), "a date to skip"),
-        ));
+        return Some(Cause::Ambiguous(difference, (format!("# {body}"), "a date to skip")));
     }
     body.contains("\t-\t").then(|| {
-        let cells = (
-            body.replace("\t-\t", "; "),
-            "cells with an empty one between",
-        );
+        let cells = (body.replace("\t-\t", "; "), "cells with an empty one between");
         Cause::Ambiguous((body.replace('\t', " "), "a subtraction"), cells)
     })
 }

@@ -19,12 +19,7 @@ use super::refusal::Cause;
 
 /// The value of `text`, whose characters are folded.
 pub fn evaluate(text: &str, marks: Marks) -> Result<BigInt, Cause> {
-    let mut parser = Parser {
-        rest: text,
-        marks,
-        depth: 0,
-        arithmetic: Arithmetic::default(),
-    };
+    let mut parser = Parser { rest: text, marks, depth: 0, arithmetic: Arithmetic::default() };
     let value = parser.sum()?;
     parser.leftover().map_or(Ok(value), Err)
 }
@@ -88,10 +83,7 @@ impl Parser<'_> {
         let value = self.operand()?;
         if self.eat("!!") {
             let product = ("n*(n-2)*...".to_owned(), "the double factorial");
-            Err(Cause::Ambiguous(
-                ("(n!)!".to_owned(), "the factorial of a factorial"),
-                product,
-            ))
+            Err(Cause::Ambiguous(("(n!)!".to_owned(), "the factorial of a factorial"), product))
         } else if self.eat("!") {
             self.arithmetic.factorial(&value)
         } else if self.eat("#") {
@@ -120,11 +112,7 @@ impl Parser<'_> {
         self.depth += 1;
         let value = self.sum()?;
         self.depth -= 1;
-        if self.eat(")") {
-            Ok(value)
-        } else {
-            Err(self.leftover().unwrap_or(Cause::OpenBracket))
-        }
+        if self.eat(")") { Ok(value) } else { Err(self.leftover().unwrap_or(Cause::OpenBracket)) }
     }
 
     /// What is wrong with the text that follows a complete sum, if there is any.
@@ -138,9 +126,6 @@ impl Parser<'_> {
     /// Skips blanks, and then `token` if it is next.
     fn eat(&mut self, token: &str) -> bool {
         self.rest = self.rest.trim_start_matches(is_blank);
-        self.rest
-            .strip_prefix(token)
-            .map(|rest| self.rest = rest)
-            .is_some()
+        self.rest.strip_prefix(token).map(|rest| self.rest = rest).is_some()
     }
 }

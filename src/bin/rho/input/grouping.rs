@@ -8,12 +8,7 @@ pub const MAX_GROUPED_BYTES: usize = MAX_DIGITS + MAX_DIGITS / 3;
 
 /// Whether `text` ends with what could be a number's first group: 1 to 999, with no padding.
 pub fn ends_with_lead(text: &str) -> bool {
-    let length = text
-        .bytes()
-        .rev()
-        .take(4)
-        .take_while(u8::is_ascii_digit)
-        .count();
+    let length = text.bytes().rev().take(4).take_while(u8::is_ascii_digit).count();
     let (before, lead) = text.split_at(text.len() - length);
     (1..=3).contains(&length)
         && !lead.starts_with('0')
@@ -53,9 +48,5 @@ pub fn bind_spaced_groups(text: &str) -> String {
         }
     }
     pieces.push(&text[start..]);
-    if groups_thousands(&pieces) {
-        pieces.join(&NO_BREAK.to_string())
-    } else {
-        text.to_owned()
-    }
+    if groups_thousands(&pieces) { pieces.join(&NO_BREAK.to_string()) } else { text.to_owned() }
 }

@@ -76,11 +76,7 @@ impl<'a> Decimal<'a> {
             _ => return Err(Cause::Unexpected('.')),
         };
         let end = start.len() - rest.len() - exponent.map_or(0, |written| written.len() + 1);
-        Ok(Decimal {
-            whole,
-            fraction: &start[end - fraction_length..end],
-            exponent,
-        })
+        Ok(Decimal { whole, fraction: &start[end - fraction_length..end], exponent })
     }
 
     fn value(&self, arithmetic: &mut Arithmetic) -> Result<BigInt, Cause> {
@@ -90,11 +86,7 @@ impl<'a> Decimal<'a> {
             return Ok(BigInt::ZERO);
         }
         let written_exponent = self.exponent.unwrap_or("0");
-        let overflow = if written_exponent.starts_with('-') {
-            i32::MIN
-        } else {
-            i32::MAX
-        };
+        let overflow = if written_exponent.starts_with('-') { i32::MIN } else { i32::MAX };
         let exponent: i32 = written_exponent.parse().unwrap_or(overflow);
         // The number is `digits` with zeros added or dropped until it has this length.
         let length = digits.len() as i64 + i64::from(exponent) - self.fraction.len() as i64;
@@ -110,11 +102,7 @@ impl<'a> Decimal<'a> {
         let is_printed_float = written_exponent.starts_with('+')
             || self.exponent.is_some() && !self.fraction.is_empty() && digits.len() > TYPED_DIGITS;
         if is_printed_float && (zeros > 0 || length > FLOAT_DIGITS) {
-            let exact = if zeros > 0 {
-                format!("{kept}e{zeros}")
-            } else {
-                kept.to_owned()
-            };
+            let exact = if zeros > 0 { format!("{kept}e{zeros}") } else { kept.to_owned() };
             return Err(Cause::Rounded(exact));
         }
         let value = arithmetic.parse(kept, 10)?;
@@ -147,10 +135,7 @@ fn take_digits<'a>(rest: &mut &'a str) -> &'a str {
 
 /// Takes each further run of digits that has `mark` before it.
 fn take_marked<'a: 'b, 'b>(rest: &mut &'a str, mark: char, runs: &mut Vec<&'b str>) {
-    while let Some(after) = rest
-        .strip_prefix(mark)
-        .filter(|after| starts_with_digit(after))
-    {
+    while let Some(after) = rest.strip_prefix(mark).filter(|after| starts_with_digit(after)) {
         *rest = after;
         runs.push(take_digits(rest));
     }

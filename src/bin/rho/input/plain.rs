@@ -128,12 +128,7 @@ fn ends_entry(bytes: &[u8]) -> bool {
 
 /// False only if `bytes` surely start with more or fewer digits than three.
 fn may_be_group(bytes: &[u8]) -> bool {
-    match bytes
-        .iter()
-        .take(4)
-        .take_while(|byte| byte.is_ascii_digit())
-        .count()
-    {
+    match bytes.iter().take(4).take_while(|byte| byte.is_ascii_digit()).count() {
         4 => false,
         3 => true,
         length => !bytes.get(length).is_some_and(|&next| is_separator(next)),

@@ -65,11 +65,7 @@ impl Source {
     pub fn begin(&mut self, origin: Origin, name: &str) {
         self.line = 1;
         self.origin = origin;
-        self.name = if self.is_argument() {
-            shown(name)
-        } else {
-            escaped(name)
-        };
+        self.name = if self.is_argument() { shown(name) } else { escaped(name) };
         self.has_entry = false;
         self.titles = Titles::default();
     }
@@ -112,10 +108,7 @@ impl Source {
         if std::mem::take(&mut titles.line_is_title) {
             titles.count += 1;
             titles.first.get_or_insert_with(|| {
-                (
-                    self.line,
-                    titles.line.trim_end_matches('#').trim().to_owned(),
-                )
+                (self.line, titles.line.trim_end_matches('#').trim().to_owned())
             });
         }
         titles.line.clear();
@@ -133,11 +126,7 @@ impl Source {
             Ok(word) => Ok(Ok(word)),
             Err(_) if entry::is_empty_cell(text) => return Continue(()),
             Err(_) => {
-                let marks = if self.is_argument() {
-                    Marks::All
-                } else {
-                    Marks::Unambiguous
-                };
+                let marks = if self.is_argument() { Marks::All } else { Marks::Unambiguous };
                 entry::value(text, marks).map(narrow)
             }
         };
@@ -200,19 +189,11 @@ impl Source {
             return self.refuse(&text, line, Cause::OnlyTitles, sink);
         }
         let (place, text) = match self.origin {
-            Origin::File {
-                must_hold_a_number: false,
-            } => return Continue(()),
-            Origin::File {
-                must_hold_a_number: true,
-            } => (self.name.clone(), String::new()),
+            Origin::File { must_hold_a_number: false } => return Continue(()),
+            Origin::File { must_hold_a_number: true } => (self.name.clone(), String::new()),
             Origin::Argument => (String::new(), self.name.clone()),
         };
-        sink.refused(Refusal {
-            place,
-            text,
-            cause: Cause::NoNumber.to_string(),
-        })
+        sink.refused(Refusal { place, text, cause: Cause::NoNumber.to_string() })
     }
 
     /// Gives the notes that are due before an entry.
@@ -226,11 +207,7 @@ impl Source {
                 1 => String::new(),
                 count => format!(" and {} more above the first number", count - 1),
             };
-            self.note(
-                line,
-                &format!("skipped the title line '{}'{more}", shown(&text)),
-                sink,
-            )?;
+            self.note(line, &format!("skipped the title line '{}'{more}", shown(&text)), sink)?;
         }
         Continue(())
     }
@@ -241,11 +218,7 @@ impl Source {
     }
 
     fn place(&self, line: u64) -> String {
-        if self.is_argument() {
-            String::new()
-        } else {
-            format!("{}:{line}", self.name)
-        }
+        if self.is_argument() { String::new() } else { format!("{}:{line}", self.name) }
     }
 }
 

@@ -190,8 +190,7 @@ impl Splitter {
             return Continue(());
         };
         if is_blank(next) || next == ',' || next == ';' {
-            self.text
-                .extend(self.draft.gap.take().map(|(blank, _)| blank));
+            self.text.extend(self.draft.gap.take().map(|(blank, _)| blank));
         } else {
             let before = self.last_piece();
             let is_formula = before.chars().skip(1).any(|c| "+-*/^!#".contains(c));
@@ -216,18 +215,10 @@ impl Splitter {
         };
         let between_digits = is_single && self.ends_with_digit() && next.is_ascii_digit();
         if self.awaits_operand() || "*/^)=:".contains(next) || between_digits && blank == NO_BREAK {
-            self.text.push(if blank == NO_BREAK && !between_digits {
-                ' '
-            } else {
-                blank
-            });
+            self.text.push(if blank == NO_BREAK && !between_digits { ' ' } else { blank });
             return Continue(());
         }
-        let link = if between_digits && blank == ' ' {
-            Link::Space
-        } else {
-            Link::None
-        };
+        let link = if between_digits && blank == ' ' { Link::Space } else { Link::None };
         self.end_entry(link, source, sink)
     }
 
@@ -326,11 +317,7 @@ impl Splitter {
                 groups.push_str(text);
             }
         } else if link != Link::Space && starts_with_group(text) {
-            source.hint(
-                Hint::SpacedGroups,
-                &format!("{} {text}", take(groups)),
-                sink,
-            )?;
+            source.hint(Hint::SpacedGroups, &format!("{} {text}", take(groups)), sink)?;
         } else if is_inner_piece(text) && groups.len() <= MAX_GROUPED_BYTES {
             groups.extend([" ", text]);
         } else {
@@ -366,11 +353,8 @@ impl Splitter {
 
     /// Whether a `#` here is the primorial: right after a digit of any base, or a `)`.
     fn takes_primorial(&self) -> bool {
-        let ends_with_hex = || {
-            self.text
-                .trim_end_matches(|c: char| c.is_ascii_hexdigit())
-                .ends_with("0x")
-        };
+        let ends_with_hex =
+            || self.text.trim_end_matches(|c: char| c.is_ascii_hexdigit()).ends_with("0x");
         self.draft.gap.is_none()
             && (self.ends_with_digit() || self.text.ends_with(')') || ends_with_hex())
     }

@@ -76,11 +76,7 @@ fn without_notes(mut events: Vec<Event>) -> Vec<Event> {
 /// `text` in UTF-8, UTF-16LE and UTF-16BE.
 fn encodings(text: &str) -> [Vec<u8>; 3] {
     let utf16 = |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
-    [
-        text.as_bytes().to_vec(),
-        utf16(u16::to_le_bytes),
-        utf16(u16::to_be_bytes),
-    ]
+    [text.as_bytes().to_vec(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)]
 }
 
 /// Numbers of every length, and those around the powers of 2 and 10.
@@ -112,13 +108,7 @@ fn messy_text() -> impl Strategy<Value = String> {
 }
 
 fn messy_bytes() -> impl Strategy<Value = Vec<u8>> {
-    let marks: Vec<&[u8]> = vec![
-        b"\xff\xfe",
-        b"\xfe\xff",
-        b"\xef\xbb\xbf",
-        b"\0",
-        b"\xd8\xd8",
-    ];
+    let marks: Vec<&[u8]> = vec![b"\xff\xfe", b"\xfe\xff", b"\xef\xbb\xbf", b"\0", b"\xd8\xd8"];
     let piece = prop_oneof![
         3 => messy_text().prop_map(String::into_bytes),
         1 => (messy_text(), 1..3usize).prop_map(|(text, which)| encodings(&text)[which].clone()),
@@ -139,20 +129,13 @@ struct Formula {
 
 impl Formula {
     fn at_level(&self, level: u8) -> String {
-        if self.level >= level {
-            self.text.clone()
-        } else {
-            format!("({})", self.text)
-        }
+        if self.level >= level { self.text.clone() } else { format!("({})", self.text) }
     }
 
     fn binary(a: Formula, operator: char, blank: &str, b: Formula) -> Formula {
         let level = u8::from("*/".contains(operator));
-        let text = format!(
-            "{}{blank}{operator}{blank}{}",
-            a.at_level(level),
-            b.at_level(level + 1)
-        );
+        let text =
+            format!("{}{blank}{operator}{blank}{}", a.at_level(level), b.at_level(level + 1));
         let value = a.value.zip(b.value).and_then(|(a, b)| match operator {
             '+' => Some(a + b),
             '-' => Some(a - b),
@@ -164,11 +147,7 @@ impl Formula {
 }
 
 fn formula() -> impl Strategy<Value = Formula> {
-    let leaf = |text: String, level: u8, value: BigInt| Formula {
-        text,
-        level,
-        value: Some(value),
-    };
+    let leaf = |text: String, level: u8, value: BigInt| Formula { text, level, value: Some(value) };
     let is_prime = |&n: &u32| (2..n).all(|d| !n.is_multiple_of(d));
     let leaves = prop_oneof![
         (0..7u8).prop_map(move |n| leaf(n.to_string(), 3, n.into())),

@@ -58,7 +58,9 @@ impl Style {
     pub fn batch(&self, text: &mut Text, numbers: &[u128], batch: &Batch) {
         let results = numbers.iter().copied().zip(batch.iter());
         match (self.format, self.exponents) {
-            (Format::Factor, false) => results.for_each(|(n, primes)| factor::word(text, n, primes)),
+            (Format::Factor, false) => {
+                results.for_each(|(n, primes)| factor::word(text, n, primes))
+            }
             (Format::Factor, true) => {
                 results.for_each(|(n, primes)| factor::word_with_exponents(text, n, primes));
             }
@@ -85,6 +87,7 @@ fn takes_out_powers(technique: Technique) -> bool {
 
 /// Whether anything but rho and the taking out of powers found a divisor.
 fn other_methods_split(result: &Factorization) -> bool {
-    let is_other = |technique| !matches!(technique, Technique::Rho(_)) && !takes_out_powers(technique);
+    let is_other =
+        |technique| !matches!(technique, Technique::Rho(_)) && !takes_out_powers(technique);
     result.splits.iter().any(|split| is_other(split.technique))
 }

@@ -54,7 +54,9 @@ impl Report<'_> {
         if others != Work::default() {
             effort(self.label("Other work:     "), &others, "").str("\n");
         }
-        let both_trial = |a: &Split, b: &Split| a.technique == Technique::Trial && b.technique == Technique::Trial;
+        let both_trial = |a: &Split, b: &Split| {
+            a.technique == Technique::Trial && b.technique == Technique::Trial
+        };
         for run in result.splits.chunk_by(both_trial) {
             let (first, last) = (&run[0], &run[run.len() - 1]);
             let text = self.label("Split:          ");
@@ -101,12 +103,17 @@ fn primality(text: &mut Text, result: &Factorization) {
         Verdict::Prime(test) => {
             text.str(if result.number.bits() > 64 { "probable prime (" } else { "prime (" });
             text.str(names::test(test));
-            text.str(if test == PrimalityTest::Bpsw { ")\n" } else { ", confirmed by Baillie-PSW)\n" })
+            text.str(if test == PrimalityTest::Bpsw {
+                ")\n"
+            } else {
+                ", confirmed by Baillie-PSW)\n"
+            })
         }
         Verdict::Composite(test) => text.str("composite (").str(names::test(test)).str(")\n"),
-        Verdict::Fooled(test) => {
-            text.str("composite (").str(names::test(test)).str(" was fooled, but not Baillie-PSW)\n")
-        }
+        Verdict::Fooled(test) => text
+            .str("composite (")
+            .str(names::test(test))
+            .str(" was fooled, but not Baillie-PSW)\n"),
         Verdict::HasDivisor => text.str("composite (a divisor turned up before any test)\n"),
         _ => text.str("unknown (the test did not end)\n"),
     };

@@ -13,7 +13,12 @@ const WORKED_BITS: u64 = 40;
 const WORKED_STEPS: u64 = 100_000;
 
 /// The title, and then the lines below it.
-pub fn lines(subject: &Subject, orbit: &Orbit, (early, late): (u64, u64), is_thinned: bool) -> Vec<String> {
+pub fn lines(
+    subject: &Subject,
+    orbit: &Orbit,
+    (early, late): (u64, u64),
+    is_thinned: bool,
+) -> Vec<String> {
     let Walk { n, x0, c, finder, .. } = &subject.walk;
     let (early_name, late_name) = (term_name(early), term_name(late));
     let mut gcd = format!("gcd({late_name} − {early_name}, n)");
@@ -24,7 +29,10 @@ pub fn lines(subject: &Subject, orbit: &Orbit, (early, late): (u64, u64), is_thi
     let mut lines = vec![
         format!("{} on n = {}", names::technique(Technique::Rho(*finder)), short(n)),
         format!("f(x) = x² + {} mod n, from {} = {}", short(c), term_name(0), short(x0)),
-        format!("Modulo {}, the tail has length {} and the cycle has length {}.", orbit.modulus, orbit.tail, orbit.cycle),
+        format!(
+            "Modulo {}, the tail has length {} and the cycle has length {}.",
+            orbit.modulus, orbit.tail, orbit.cycle
+        ),
         format!("{early_name} and {late_name} meet at the marked point:"),
         format!("{gcd} = {}", short(&subject.divisor)),
     ];

@@ -26,7 +26,8 @@ pub struct Subject {
 
 impl Subject {
     pub fn of(result: &Factorization) -> Option<Subject> {
-        let (walk, divisor) = result.splits.iter().find_map(|split| Some((split.walk.as_ref()?, &split.divisor)))?;
+        let (walk, divisor) =
+            result.splits.iter().find_map(|split| Some((split.walk.as_ref()?, &split.divisor)))?;
         let mut primes = result.primes.iter().map(|prime| &prime.base);
         let modulus = primes.find(|prime| divisor.is_multiple_of(prime)).unwrap_or(divisor);
         Some(Subject { walk: walk.clone(), divisor: divisor.clone(), modulus: modulus.clone() })
@@ -49,7 +50,9 @@ pub fn write(path: &Path, subject: Option<&Subject>) -> anyhow::Result<Option<Ob
     match subject.ok_or(Obstacle::NoWalk).and_then(draw) {
         Ok(picture) => match fs::write(path, picture) {
             Ok(()) => Ok(None),
-            Err(error) => Err(anyhow!("cannot write {}: {}", path.display(), console::cause(&error))),
+            Err(error) => {
+                Err(anyhow!("cannot write {}: {}", path.display(), console::cause(&error)))
+            }
         },
         Err(obstacle) => Ok(Some(obstacle)),
     }

@@ -81,13 +81,19 @@ impl Orbit {
 
     /// Evenly spaced terms of the tail and of the cycle, in order. They include x0, the first term
     /// of the cycle and the term at `marked`, which is on the cycle.
-    pub fn sample(&self, most_tail: u64, most_cycle: u64, marked: u64) -> Result<Vec<Term>, Obstacle> {
+    pub fn sample(
+        &self,
+        most_tail: u64,
+        most_cycle: u64,
+        marked: u64,
+    ) -> Result<Vec<Term>, Obstacle> {
         let spread = |first: u64, length: u64, most: u64| {
             let count = length.min(most);
             (0..count).map(move |k| first + k * length / count)
         };
         let mut indices: BTreeSet<u64> = spread(self.tail, self.cycle, most_cycle).collect();
-        let movable = indices.iter().copied().filter(|&index| index != self.tail || index == marked);
+        let movable =
+            indices.iter().copied().filter(|&index| index != self.tail || index == marked);
         if let Some(nearest) = movable.min_by_key(|index| index.abs_diff(marked)) {
             indices.remove(&nearest);
         }
@@ -124,8 +130,12 @@ mod tests {
 
     #[test]
     fn shapes_and_meetings_match_a_stored_walk() {
-        for (p, x0, c) in [3, 5, 97, 1151, 10_007].into_iter().flat_map(|p| (0..60).map(move |k| (p, k % p, k / 7 % p))) {
-            let walk: Vec<u64> = std::iter::successors(Some(x0), |x| Some((x * x + c) % p)).take(4000).collect();
+        for (p, x0, c) in [3, 5, 97, 1151, 10_007]
+            .into_iter()
+            .flat_map(|p| (0..60).map(move |k| (p, k % p, k / 7 % p)))
+        {
+            let walk: Vec<u64> =
+                std::iter::successors(Some(x0), |x| Some((x * x + c) % p)).take(4000).collect();
             let orbit = Orbit::measure(p, x0, c).unwrap();
             let first_equal = |pairs: &mut dyn Iterator<Item = (u64, u64)>| {
                 pairs.filter(|&(i, j)| walk[i as usize] == walk[j as usize]).take(1).last().unwrap()
@@ -133,7 +143,10 @@ mod tests {
             let pairs = first_equal(&mut (1..).flat_map(|j| (0..j).map(move |i| (i, j))));
             assert_eq!((orbit.tail, orbit.tail + orbit.cycle), pairs);
             assert_eq!(orbit.meeting(CycleFinder::Pairs), pairs);
-            assert_eq!(orbit.meeting(CycleFinder::Floyd), first_equal(&mut (1..).map(|i| (i, 2 * i))));
+            assert_eq!(
+                orbit.meeting(CycleFinder::Floyd),
+                first_equal(&mut (1..).map(|i| (i, 2 * i)))
+            );
             let brent = first_equal(&mut (1_u64..).map(|j| ((1 << j.ilog2()) - 1, j)));
             assert_eq!(orbit.meeting(CycleFinder::Brent), brent);
 
@@ -141,7 +154,11 @@ mod tests {
             let terms = orbit.sample(8, 12, marked).unwrap();
             assert_eq!(terms.len() as u64, orbit.tail.min(8) + orbit.cycle.min(12));
             assert!(terms.iter().all(|term| term.value == walk[term.index as usize]));
-            assert!([0, orbit.tail, marked].iter().all(|&index| terms.iter().any(|term| term.index == index)));
+            assert!(
+                [0, orbit.tail, marked]
+                    .iter()
+                    .all(|&index| terms.iter().any(|term| term.index == index))
+            );
         }
     }
 }

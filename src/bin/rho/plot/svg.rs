@@ -37,14 +37,16 @@ pub fn term_name(index: u64) -> String {
 /// The whole file. `terms` are in order, and the caption's first line is its title.
 pub fn picture(orbit: &Orbit, terms: &[Term], meeting: (u64, u64), caption: &[String]) -> String {
     let (tail, cycle) = terms.split_at(terms.partition_point(|term| term.index < orbit.tail));
-    let tail_length = if tail.is_empty() { 0.0 } else { SHORTEST_TAIL.max(tail.len() as f64 * LINE_HEIGHT) };
+    let tail_length =
+        if tail.is_empty() { 0.0 } else { SHORTEST_TAIL.max(tail.len() as f64 * LINE_HEIGHT) };
     let mut drawing = Drawing::default();
     drawing.tail(tail, orbit.tail, tail_length);
     drawing.cycle(cycle, orbit, meeting);
 
     let mut y = CENTRE.1 + tail_length.max(RADIUS + 40.0) + 50.0;
     for (index, line) in caption.iter().enumerate() {
-        let style = if index == 0 { r#"font-size="17" font-weight="bold""# } else { r#"font-size="15""# };
+        let style =
+            if index == 0 { r#"font-size="17" font-weight="bold""# } else { r#"font-size="15""# };
         drawing.text((36.0, y), style, line);
         y += LINE_HEIGHT + if index == 0 { 4.0 } else { 0.0 };
     }
@@ -80,7 +82,11 @@ impl Drawing {
             self.edge(&format!("M{x:.1} {y:.1}v{:.1}", -step), TAIL, skips);
             self.arrow((x, y - step / 2.0), -FRAC_PI_2, TAIL);
             self.dot((x, y), TAIL);
-            let label = format!(r#"<tspan fill="{FAINT_INK}">{} ≡</tspan> {}"#, term_name(term.index), term.value);
+            let label = format!(
+                r#"<tspan fill="{FAINT_INK}">{} ≡</tspan> {}"#,
+                term_name(term.index),
+                term.value
+            );
             self.text((x - 14.0, y + 5.0), r#"text-anchor="end""#, &label);
         }
     }
@@ -92,7 +98,11 @@ impl Drawing {
             // An edge is two arcs, since one arc cannot be the whole circle.
             let [from, middle, to] = [0.0, 0.5, 1.0].map(|part| on_circle(angle + part * step));
             let arc = |(x, y): Point| format!("A{RADIUS} {RADIUS} 0 0 1 {x:.1} {y:.1}");
-            self.edge(&format!("M{:.1} {:.1}{}{}", from.0, from.1, arc(middle), arc(to)), CYCLE, skips);
+            self.edge(
+                &format!("M{:.1} {:.1}{}{}", from.0, from.1, arc(middle), arc(to)),
+                CYCLE,
+                skips,
+            );
             self.arrow(middle, angle + step / 2.0 + FRAC_PI_2, CYCLE);
             let is_marked = term.index == orbit.first_visit(early);
             // The tail passes just outside the last quarter of the cycle.
@@ -100,7 +110,8 @@ impl Drawing {
             self.cycle_term(term, angle, is_inside, is_marked);
         }
         let meeting = format!("{} ≡ {}", term_name(early), term_name(late));
-        let style = format!(r#"text-anchor="middle" font-size="18" font-weight="bold" fill="{MARK}""#);
+        let style =
+            format!(r#"text-anchor="middle" font-size="18" font-weight="bold" fill="{MARK}""#);
         self.text((CENTRE.0, CENTRE.1 - 6.0), &style, &meeting);
         let style = format!(r#"text-anchor="middle" fill="{FAINT_INK}""#);
         self.text((CENTRE.0, CENTRE.1 + 20.0), &style, &format!("modulo {}", orbit.modulus));
@@ -113,7 +124,9 @@ impl Drawing {
         let half_width = value.len().max(3) as f64 * DIGIT_WIDTH / 2.0;
         let side = if is_inside { -1.0 } else { 1.0 };
         // A label is a box, so toward its corners it has to move further than an ellipse would.
-        let shift = |direction: f64, half: f64| side * (direction * 14.0 + (1.5 * direction).clamp(-1.0, 1.0) * half);
+        let shift = |direction: f64, half: f64| {
+            side * (direction * 14.0 + (1.5 * direction).clamp(-1.0, 1.0) * half)
+        };
         let label = (x + shift(angle.cos(), half_width), y + shift(angle.sin(), 16.0));
         let (name_ink, value_ink) = if is_marked { (MARK, MARK) } else { (FAINT_INK, INK) };
         let style = |ink: &str| format!(r#"text-anchor="middle" fill="{ink}""#);
@@ -134,7 +147,8 @@ impl Drawing {
 
     fn arrow(&mut self, (x, y): Point, heading: f64, colour: &str) {
         let place = format!("translate({x:.1} {y:.1}) rotate({:.0})", heading.to_degrees());
-        self.marks += &format!("<path d=\"M5 0L-4 5V-5Z\" transform=\"{place}\" fill=\"{colour}\"/>\n");
+        self.marks +=
+            &format!("<path d=\"M5 0L-4 5V-5Z\" transform=\"{place}\" fill=\"{colour}\"/>\n");
     }
 
     fn dot(&mut self, (x, y): Point, colour: &str) {

@@ -70,7 +70,8 @@ impl Costs {
             (false, _) if takes_root_steps => (bits / 2).max(11),
             (false, _) => (2 + bits / 4).max(11),
         };
-        let (most_words, bytes_per_word) = if settings.fastest_route { (4096, 64) } else { (1024, 512) };
+        let (most_words, bytes_per_word) =
+            if settings.fastest_route { (4096, 64) } else { (1024, 512) };
         Costs {
             log_nanos: array::from_fn(|bits| log_nanos(bits).min(JOB_COST.ilog2() as usize) as u8),
             most_words,

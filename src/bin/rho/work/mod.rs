@@ -29,7 +29,7 @@ use worker::Worker;
 pub fn run(
     settings: &Settings<'_>,
     console: &mut Console,
-    read: impl FnOnce(&mut Dispatcher<'_, '_>) -> ControlFlow<()>,
+    read: impl FnOnce(&mut Dispatcher<'_, '_, '_>) -> ControlFlow<()>,
 ) -> Outcome {
     let order = Order::new(console);
     let has_numbers = thread::scope(|scope| {
@@ -58,9 +58,9 @@ pub fn run(
 }
 
 /// Takes the entries in input order. Its methods break once a signal has come.
-pub struct Dispatcher<'scope, 'env> {
+pub struct Dispatcher<'scope, 'env, 'console> {
     settings: &'scope Settings<'scope>,
-    order: &'scope Order<'env>,
+    order: &'scope Order<'console>,
     scope: &'scope Scope<'scope, 'env>,
     costs: Costs,
     /// The job being filled.
@@ -68,7 +68,7 @@ pub struct Dispatcher<'scope, 'env> {
     /// The estimated cost of all jobs so far.
     spent: u64,
     has_numbers: bool,
-    own_worker: Worker<'scope, 'env>,
+    own_worker: Worker<'scope, 'console>,
     pool: Option<Pool>,
 }
 
@@ -79,7 +79,7 @@ struct Pool {
     workers: usize,
 }
 
-impl Dispatcher<'_, '_> {
+impl Dispatcher<'_, '_, '_> {
     /// Starts the job being filled, however small it is.
     pub fn flush(&mut self) -> ControlFlow<()> {
         if signals::received() {
@@ -171,7 +171,7 @@ impl Dispatcher<'_, '_> {
     }
 }
 
-impl Sink for Dispatcher<'_, '_> {
+impl Sink for Dispatcher<'_, '_, '_> {
     #[inline]
     fn word(&mut self, n: u128) -> ControlFlow<()> {
         if self.job.is_full(&self.costs) {

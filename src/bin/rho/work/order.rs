@@ -91,7 +91,8 @@ impl<'a> Order<'a> {
     /// Gives the next job its slot, once there is room for `memory` more bytes.
     pub fn reserve(&self, memory: usize) -> Ticket {
         let is_full = |queue: &mut Queue<'_>| queue.memory > MOST_WAITING;
-        let mut queue = self.has_room.wait_while(self.lock(), is_full).unwrap_or_else(PoisonError::into_inner);
+        let mut queue =
+            self.has_room.wait_while(self.lock(), is_full).unwrap_or_else(PoisonError::into_inner);
         queue.memory += memory;
         queue.slots.push_back(Slot { parts: Vec::new(), stage: Stage::Running, memory });
         Ticket(queue.head + queue.slots.len() - 1)

@@ -51,7 +51,8 @@ impl<'a, 'console> Worker<'a, 'console> {
         if job.is_first && job.numbers() > 0 {
             self.text.str(self.settings.style.header());
         }
-        let is_done = self.words(ticket, &job.words) && job.last.as_ref().is_none_or(|last| self.last(ticket, last));
+        let is_done = self.words(ticket, &job.words)
+            && job.last.as_ref().is_none_or(|last| self.last(ticket, last));
         self.publish(ticket, if is_done { Stage::Done } else { Stage::CutShort });
     }
 
@@ -61,7 +62,9 @@ impl<'a, 'console> Worker<'a, 'console> {
             return true;
         }
         // A batch fails as a whole. One at a time, only the number at fault is lost.
-        if self.settings.fastest_route && self.settings.serial.factor_batch(words, &mut self.batch).is_ok() {
+        if self.settings.fastest_route
+            && self.settings.serial.factor_batch(words, &mut self.batch).is_ok()
+        {
             self.settings.style.batch(&mut self.text, words, &self.batch);
             self.remarks.numbers += self.batch.len() as u64;
             return self.batch.len() == words.len();

@@ -62,9 +62,7 @@ impl Square {
         let mut chosen = 0;
         for (step, &column) in order.iter().enumerate() {
             let find = |bit: usize| {
-                let row = order[step..]
-                    .iter()
-                    .find(|&&row| rows[row] >> bit & 1 == 1)?;
+                let row = order[step..].iter().find(|&&row| rows[row] >> bit & 1 == 1)?;
                 Some((*row, bit))
             };
             let Some((row, bit)) = find(column).or_else(|| find(64 + column)) else {

@@ -17,11 +17,7 @@ pub(super) struct Dense {
 impl Dense {
     pub(super) fn zero(rows: usize, columns: usize) -> Dense {
         let stride = columns.div_ceil(64).max(1);
-        Dense {
-            columns,
-            stride,
-            words: vec![0; rows * stride],
-        }
+        Dense { columns, stride, words: vec![0; rows * stride] }
     }
 
     pub(super) fn rows_mut(&mut self) -> impl Iterator<Item = &mut [u64]> {
@@ -47,11 +43,7 @@ impl Dense {
         // A bit to each of 64 free unknowns makes the solutions independent. Any others are random,
         // so that repeated relations, whose dependencies are useless, cannot crowd out the rest.
         for (index, free) in solution.iter_mut().filter(|word| **word != 0).enumerate() {
-            *free = if index < 64 {
-                1 << index
-            } else {
-                random.word()
-            };
+            *free = if index < 64 { 1 << index } else { random.word() };
         }
         for (row, pivot) in self.words.chunks_exact(self.stride).zip(pivots).rev() {
             if let Some(pivot) = pivot {

@@ -25,10 +25,7 @@ impl Filtered {
     /// Turns a word for each column left into a word for each column of the original.
     pub(super) fn expand(&self, words: &[u64]) -> Vec<u64> {
         let mut expanded = vec![0; self.kept.len()];
-        let places = expanded
-            .iter_mut()
-            .zip(&self.kept)
-            .filter(|(_, kept)| **kept);
+        let places = expanded.iter_mut().zip(&self.kept).filter(|(_, kept)| **kept);
         for ((place, _), &word) in places.zip(words) {
             *place = word;
         }
@@ -59,21 +56,13 @@ pub(super) fn filter<E>(
     let mut new_rows = Lists::with_capacity(rows.len(), rows.entries());
     for row in rows.iter() {
         let entries = row.iter().filter_map(|&column| numbers[column as usize]);
-        if seen.insert(
-            entries
-                .clone()
-                .fold(0, |hash, column| hash ^ keys[column as usize]),
-        ) {
+        if seen.insert(entries.clone().fold(0, |hash, column| hash ^ keys[column as usize])) {
             new_rows.push(entries);
         }
         progress.advance(2 * row.len())?;
     }
     let columns = new_rows.transpose(count as usize, progress)?;
-    Ok(Filtered {
-        rows: new_rows,
-        columns,
-        kept,
-    })
+    Ok(Filtered { rows: new_rows, columns, kept })
 }
 
 /// Marks the columns that are neither singletons nor surplus.

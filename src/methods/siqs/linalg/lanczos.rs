@@ -44,12 +44,7 @@ struct Step {
 
 impl Step {
     fn before_start(columns: usize) -> Step {
-        Step {
-            v: vec![0; columns],
-            chosen: u64::MAX,
-            inverse: Square::ZERO,
-            carry: Square::ZERO,
-        }
+        Step { v: vec![0; columns], chosen: u64::MAX, inverse: Square::ZERO, carry: Square::ZERO }
     }
 }
 
@@ -86,21 +81,11 @@ fn iterate<E>(
         next.iter_mut().for_each(|word| *word &= chosen);
         (Square::identity() + inverse * mixed).add_product(&v, &mut next);
         (last.inverse * vav.keep_columns(chosen)).add_product(&last.v, &mut next);
-        last.carry
-            .keep_columns(chosen)
-            .add_product(&older.v, &mut next);
+        last.carry.keep_columns(chosen).add_product(&older.v, &mut next);
         let carry = last.inverse * (Square::identity() + vav * inverse) * mixed;
 
         let spare = older.v;
-        (older, last) = (
-            last,
-            Step {
-                v,
-                chosen,
-                inverse,
-                carry,
-            },
-        );
+        (older, last) = (last, Step { v, chosen, inverse, carry });
         (v, next) = (next, spare);
         dimension += chosen.count_ones() as usize;
         progress.reach(dimension as f64 / columns as f64);

@@ -38,10 +38,7 @@ pub(crate) struct Matrix {
 impl Matrix {
     /// A matrix with no columns yet.
     pub(crate) fn new(rows: usize) -> Matrix {
-        Matrix {
-            columns: Lists::with_capacity(rows + 128, 16 * rows),
-            odd: vec![false; rows],
-        }
+        Matrix { columns: Lists::with_capacity(rows + 128, 16 * rows), odd: vec![false; rows] }
     }
 
     /// Appends a column, given its rows in any order. Repeats cancel in pairs.
@@ -54,8 +51,7 @@ impl Matrix {
             odd[row as usize] ^= true;
         }
         let is_first_of_odd = |&row: &u32| std::mem::take(&mut odd[row as usize]);
-        self.columns
-            .push(rows.iter().copied().filter(is_first_of_odd));
+        self.columns.push(rows.iter().copied().filter(is_first_of_odd));
     }
 
     /// The number of columns pushed.
@@ -127,11 +123,7 @@ struct Progress<'a, E> {
 
 impl<'a, E> Progress<'a, E> {
     fn new(poll: &'a mut dyn FnMut(f64) -> Result<(), E>) -> Self {
-        Progress {
-            poll,
-            fraction: 0.0,
-            work: 0,
-        }
+        Progress { poll, fraction: 0.0, work: 0 }
     }
 
     /// Counts `work` word operations.

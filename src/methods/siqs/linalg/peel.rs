@@ -55,13 +55,7 @@ impl<'a> Peeling<'a> {
         let core: Vec<u32> = indices_of(&in_core).collect();
         // This many unknowns ensure 64 solutions, so the surplus can stay zero.
         deferred.truncate(core.len() + 64);
-        Ok(Peeling {
-            rows,
-            unknowns: columns.len(),
-            solved,
-            deferred,
-            core,
-        })
+        Ok(Peeling { rows, unknowns: columns.len(), solved, deferred, core })
     }
 
     pub(super) fn core_rows(&self) -> usize {
@@ -93,10 +87,7 @@ impl<'a> Peeling<'a> {
             }
             self.substitute(&mut values, progress)?;
             for (&row, words) in self.core.iter().zip(core.rows_mut()) {
-                dense::add(
-                    &mut words[strip * STRIP..],
-                    &self.sum(row, &values, progress)?,
-                );
+                dense::add(&mut words[strip * STRIP..], &self.sum(row, &values, progress)?);
             }
         }
         Ok(core)
@@ -132,9 +123,7 @@ impl<'a> Peeling<'a> {
 }
 
 fn indices_of(flags: &[bool]) -> impl Iterator<Item = u32> {
-    (0..)
-        .zip(flags)
-        .filter_map(|(index, &flag)| flag.then_some(index))
+    (0..).zip(flags).filter_map(|(index, &flag)| flag.then_some(index))
 }
 
 /// Hands out the rows that have open unknowns, the lightest first.

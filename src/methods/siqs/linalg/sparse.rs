@@ -13,10 +13,7 @@ impl Lists {
     pub(super) fn with_capacity(lists: usize, entries: usize) -> Lists {
         let mut bounds = Vec::with_capacity(lists + 1);
         bounds.push(0);
-        Lists {
-            bounds,
-            items: Vec::with_capacity(entries),
-        }
+        Lists { bounds, items: Vec::with_capacity(entries) }
     }
 
     pub(super) fn push(&mut self, list: impl Iterator<Item = u32>) {
@@ -38,9 +35,7 @@ impl Lists {
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = &[u32]> {
-        self.bounds
-            .windows(2)
-            .map(|ends| &self.items[ends[0]..ends[1]])
+        self.bounds.windows(2).map(|ends| &self.items[ends[0]..ends[1]])
     }
 
     /// The length of each list.
@@ -90,9 +85,9 @@ impl Lists {
             let term = |item: u32| words[item as usize];
             let (fours, rest) = list.as_chunks();
             *sum = rest.iter().fold(0, |sum, &item| sum ^ term(item));
-            *sum ^= fours.iter().fold(0, |sum, &[a, b, c, d]| {
-                sum ^ term(a) ^ term(b) ^ term(c) ^ term(d)
-            });
+            *sum ^= fours
+                .iter()
+                .fold(0, |sum, &[a, b, c, d]| sum ^ term(a) ^ term(b) ^ term(c) ^ term(d));
             progress.advance(list.len())?;
         }
         Ok(())

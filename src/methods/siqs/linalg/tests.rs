@@ -14,9 +14,7 @@ fn sieve_like(rows: usize, columns: usize, weight: usize, seed: u64) -> Columns 
         let uniform = (random.word() >> 11) as f64 / (1_u64 << 53) as f64;
         ((rows + 1) as f64).powf(uniform) as u32 - 1
     };
-    (0..columns)
-        .map(|_| (0..weight).map(|_| row()).collect())
-        .collect()
+    (0..columns).map(|_| (0..weight).map(|_| row()).collect()).collect()
 }
 
 fn matrix(rows: usize, columns: &Columns) -> Matrix {
@@ -40,7 +38,11 @@ fn filtered(matrix: &Matrix) -> Filtered {
 fn by_lanczos(matrix: &Matrix, seed: u64) -> Vec<u64> {
     let mut poll = |_| Ok::<(), Infallible>(());
     let filtered = filtered(matrix);
-    let words = lanczos::null_vectors(&filtered, &mut Random::from_seed(seed), &mut Progress::new(&mut poll));
+    let words = lanczos::null_vectors(
+        &filtered,
+        &mut Random::from_seed(seed),
+        &mut Progress::new(&mut poll),
+    );
     filtered.expand(&words.unwrap())
 }
 
@@ -52,12 +54,7 @@ fn rank(vectors: impl Iterator<Item = Vec<bool>>) -> usize {
                 vector.iter_mut().zip(other).for_each(|(a, b)| *a ^= b);
             }
         }
-        basis.extend(
-            vector
-                .iter()
-                .position(|&bit| bit)
-                .map(|pivot| (pivot, vector)),
-        );
+        basis.extend(vector.iter().position(|&bit| bit).map(|pivot| (pivot, vector)));
     }
     basis.len()
 }
@@ -115,10 +112,7 @@ fn degenerate_matrices() {
         ];
         for (rows, columns, nullity) in cases {
             let matrix = matrix(rows, &columns);
-            assert_eq!(
-                count_checked(rows, &columns, &by_default(&matrix, 1)),
-                nullity.min(64)
-            );
+            assert_eq!(count_checked(rows, &columns, &by_default(&matrix, 1)), nullity.min(64));
             let found = count_checked(rows, &columns, &by_lanczos(&matrix, 1));
             assert_eq!(found > 0, nullity > 0);
         }
@@ -131,10 +125,7 @@ fn both_solvers_handle_thousands_of_rows() {
         let rows = 1000 + 317 * seed as usize;
         let columns = sieve_like(rows, rows + 64 + 200 * (seed as usize % 2), 50, seed);
         let matrix = matrix(rows, &columns);
-        assert_eq!(
-            count_checked(rows, &columns, &by_default(&matrix, seed)),
-            64
-        );
+        assert_eq!(count_checked(rows, &columns, &by_default(&matrix, seed)), 64);
         let found = count_checked(rows, &columns, &by_lanczos(&matrix, seed));
         assert!(found >= 56, "seed {seed}: {found}");
     }
@@ -178,8 +169,5 @@ fn progress_rises_and_an_error_stops_the_search() {
     });
     assert_eq!(result, Err("stop"));
     assert!(fractions.len() > 2 && fractions.is_sorted());
-    assert_eq!(
-        fractions.iter().filter(|&&fraction| fraction > 0.5).count(),
-        1
-    );
+    assert_eq!(fractions.iter().filter(|&&fraction| fraction > 0.5).count(), 1);
 }

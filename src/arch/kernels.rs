@@ -1,4 +1,4 @@
-//! The steps of the sieve that a compiler does not turn into good vector code by itself.
+//! The steps of the sieve and of trial division that a compiler does not turn into good vector code by itself.
 
 use super::Backend;
 
@@ -32,6 +32,19 @@ pub(crate) trait Kernels: Copy + Sync {
 
     /// A bit for each byte whose top bit is set.
     fn top_bits(self, bytes: &[u8; 32]) -> u32;
+
+    /// A bit for each factor whose product with `n`, modulo 2^64, is within its limit.
+    #[inline(always)]
+    fn products_within(self, n: u64, factors: &[u64; 32], limits: &[u64; 32]) -> u32 {
+        let mut bits = 0;
+        for (lane, (factor, limit)) in factors.iter().zip(limits).enumerate() {
+            if n.wrapping_mul(*factor) <= *limit {
+                // A rare branch keeps this scalar, which beats vectors that lack 64-bit products.
+                bits |= std::hint::black_box(1) << lane;
+            }
+        }
+        bits
+    }
 
     /// Lists the hits `root + laps * prime` that are below `limit`, and returns their count.
     #[inline(always)]
@@ -74,12 +87,16 @@ impl Kernels for Portable {
 
     #[inline(always)]
     fn top_bits(self, bytes: &[u8; 32]) -> u32 {
-        let words: [u64; 4] = std::array::from_fn(|i| u64::from_le_bytes(bytes.as_chunks().0[i]) & 0x8080_8080_8080_8080);
+        let words: [u64; 4] = std::array::from_fn(|i| {
+            u64::from_le_bytes(bytes.as_chunks().0[i]) & 0x8080_8080_8080_8080
+        });
         if words.iter().fold(0, |any, word| any | word) == 0 {
             return 0;
         }
         // The product gathers the eight bits of a word in its top byte.
-        words.iter().rev().fold(0, |bits, word| bits << 8 | (word.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u32)
+        words.iter().rev().fold(0, |bits, word| {
+            bits << 8 | (word.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u32
+        })
     }
 }
 

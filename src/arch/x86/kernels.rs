@@ -1,10 +1,10 @@
-//! The sieve's kernels in AVX2 and AVX-512. Both pack the lanes that hit, and store them at once.
+//! The kernels in AVX2 and AVX-512. For buckets, both pack the lanes that hit and store them at once.
 
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
 use super::{Avx2, Avx512};
-use crate::arch::sieve::{BLOCK_BITS, Buckets, Kernels, PLACE_BITS, Run};
+use crate::arch::kernels::{BLOCK_BITS, Buckets, Kernels, PLACE_BITS, Run};
 
 /// For each mask of 8 lanes, the numbers of its set lanes, packed to the front.
 static PACKINGS: [[u32; 8]; 256] = {
@@ -55,8 +55,13 @@ impl Kernels for Avx2 {
                 let ahead = _mm256_mullo_epi32(load(*primes), laps);
                 for roots in [first, second] {
                     let places = _mm256_add_epi32(load(*roots), ahead);
-                    let mask = _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(limit, places))) as u8;
-                    let packed = _mm256_permutevar8x32_epi32(_mm256_or_si256(places, indices), load(PACKINGS[mask as usize]));
+                    let mask =
+                        _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(limit, places)))
+                            as u8;
+                    let packed = _mm256_permutevar8x32_epi32(
+                        _mm256_or_si256(places, indices),
+                        load(PACKINGS[mask as usize]),
+                    );
                     _mm256_storeu_si256(hits[count..count + 8].as_mut_ptr().cast(), packed);
                     count += mask.count_ones() as usize;
                 }
@@ -73,7 +78,9 @@ impl Avx512 {
     fn append(self, hits: &mut [u32], end: &mut usize, mask: u16, lanes: __m512i) {
         let room = &mut hits[*end..*end + 16];
         // SAFETY: the token proves AVX-512, and `room` has 16 words.
-        unsafe { _mm512_storeu_si512(room.as_mut_ptr().cast(), _mm512_maskz_compress_epi32(mask, lanes)) };
+        unsafe {
+            _mm512_storeu_si512(room.as_mut_ptr().cast(), _mm512_maskz_compress_epi32(mask, lanes))
+        };
         *end += mask.count_ones() as usize;
     }
 
@@ -87,7 +94,8 @@ impl Avx512 {
             let (mut indices, block) = (load(INDICES), _mm512_set1_epi32(1 << BLOCK_BITS));
             let roots = run.roots[0].as_chunks().0.iter().zip(run.roots[1].as_chunks().0);
             for (primes, (first, second)) in run.primes.as_chunks().0.iter().zip(roots) {
-                let (primes, mut roots, mut limit) = (load(*primes), [load(*first), load(*second)], block);
+                let (primes, mut roots, mut limit) =
+                    (load(*primes), [load(*first), load(*second)], block);
                 for stored_end in &mut *ends {
                     let mut end = *stored_end as usize;
                     for places in &mut roots {
@@ -110,20 +118,33 @@ impl Avx512 {
         // SAFETY: the token proves AVX-512, and any 16 words are a vector.
         unsafe {
             let load = transmute::<[u32; 16], __m512i>;
-            let (mut indices, limit) = (load(INDICES), _mm512_set1_epi32((buckets.blocks as i32) << BLOCK_BITS));
-            for (first, second) in run.roots[0].as_chunks().0.iter().zip(run.roots[1].as_chunks().0) {
+            let (mut indices, limit) =
+                (load(INDICES), _mm512_set1_epi32((buckets.blocks as i32) << BLOCK_BITS));
+            for (first, second) in run.roots[0].as_chunks().0.iter().zip(run.roots[1].as_chunks().0)
+            {
                 for places in [load(*first), load(*second)] {
-                    self.append(unsorted, &mut count, _mm512_cmplt_epu32_mask(places, limit), _mm512_or_si512(places, indices));
+                    self.append(
+                        unsorted,
+                        &mut count,
+                        _mm512_cmplt_epu32_mask(places, limit),
+                        _mm512_or_si512(places, indices),
+                    );
                 }
                 indices = _mm512_add_epi32(indices, _mm512_set1_epi32(16 << PLACE_BITS));
             }
-            let (whole, rest) = unsorted[..count.next_multiple_of(16)].as_chunks::<16>().0.split_at(count / 16);
+            let (whole, rest) =
+                unsorted[..count.next_multiple_of(16)].as_chunks::<16>().0.split_at(count / 16);
             let block_bits = _mm512_set1_epi32((1 << PLACE_BITS) - (1 << BLOCK_BITS));
             for (block, stored_end) in buckets.ends[..buckets.blocks].iter_mut().enumerate() {
-                let (block, mut end) = (_mm512_set1_epi32((block as i32) << BLOCK_BITS), *stored_end as usize);
+                let (block, mut end) =
+                    (_mm512_set1_epi32((block as i32) << BLOCK_BITS), *stored_end as usize);
                 for (groups, valid) in [(whole, u16::MAX), (rest, (1 << (count % 16)) - 1)] {
                     for group in groups {
-                        let mask = _mm512_mask_cmpeq_epi32_mask(valid, _mm512_and_si512(load(*group), block_bits), block);
+                        let mask = _mm512_mask_cmpeq_epi32_mask(
+                            valid,
+                            _mm512_and_si512(load(*group), block_bits),
+                            block,
+                        );
                         self.append(&mut buckets.hits, &mut end, mask, load(*group));
                     }
                 }
@@ -143,6 +164,24 @@ impl Kernels for Avx512 {
     fn top_bits(self, bytes: &[u8; 32]) -> u32 {
         // SAFETY: the token proves AVX-512 BW and VL, and any 32 bytes are a vector.
         unsafe { _mm256_movepi8_mask(transmute::<[u8; 32], __m256i>(*bytes)) }
+    }
+
+    #[inline(always)]
+    fn products_within(self, n: u64, factors: &[u64; 32], limits: &[u64; 32]) -> u32 {
+        let mut masks = [0; 4];
+        for (mask, (factors, limits)) in
+            masks.iter_mut().zip(factors.as_chunks().0.iter().zip(limits.as_chunks().0))
+        {
+            // SAFETY: the token proves AVX-512 DQ, and any 8 words are a vector.
+            *mask = unsafe {
+                let load = transmute::<[u64; 8], __m512i>;
+                _mm512_cmple_epu64_mask(
+                    _mm512_mullo_epi64(load([n; 8]), load(*factors)),
+                    load(*limits),
+                )
+            };
+        }
+        u32::from_le_bytes(masks)
     }
 
     #[inline(always)]
