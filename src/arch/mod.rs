@@ -2,6 +2,7 @@
 //!
 //! A kernel is a method of a token that only detection can make, so calling it is safe.
 
+pub(crate) mod carry;
 pub(crate) mod kernels;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod x86;

@@ -2,10 +2,9 @@
 //!
 //! With w limbs R is 2^(64 w). Residues are fully reduced, and the modulus may fill its top limb.
 
-use std::hint::select_unpredictable;
-
 use super::unrolled;
 use crate::arch::Backend;
+use crate::arch::carry::{add_with_carry, opaque_mask, sub_with_borrow};
 #[cfg(target_arch = "x86_64")]
 use crate::arch::x86::Adx;
 
@@ -103,16 +102,18 @@ fn product<const FIXED: bool>(row: impl Row, wide: &mut [u64], a: &[u64], b: Opt
             wide[i + width] = row.add_row(&mut wide[2 * i + 1..i + width], &a[i + 1..], a[i]);
         },
     );
-    let (mut shifted_out, mut carry) = (0, false);
+    let mut carry = false;
+    for limb in &mut wide[1..2 * width] {
+        (*limb, carry) = add_with_carry(*limb, *limb, carry);
+    }
+    let mut carry = false;
     unrolled::<FIXED>(
         width,
         #[inline(always)]
         |i| {
-            let (low, high) = a[i].carrying_mul(a[i], 0);
-            let (even, odd) = (wide[2 * i], wide[2 * i + 1]);
-            (wide[2 * i], carry) = (even << 1 | shifted_out).carrying_add(low, carry);
-            (wide[2 * i + 1], carry) = (odd << 1 | even >> 63).carrying_add(high, carry);
-            shifted_out = odd >> 63;
+            let high;
+            (wide[2 * i], high) = a[i].carrying_mul_add(a[i], wide[2 * i], carry.into());
+            (wide[2 * i + 1], carry) = wide[2 * i + 1].overflowing_add(high);
         },
     );
 }
@@ -144,10 +145,10 @@ fn reduce<const FIXED: bool>(
 pub(super) fn add(out: &mut [u64], n: &[u64], a: &[u64], b: &[u64]) {
     let (mut carry, mut borrow) = (false, false);
     for i in 0..n.len() {
-        (out[i], carry) = a[i].carrying_add(b[i], carry);
+        (out[i], carry) = add_with_carry(a[i], b[i], carry);
     }
     for i in 0..n.len() {
-        (out[i], borrow) = out[i].borrowing_sub(n[i], borrow);
+        (out[i], borrow) = sub_with_borrow(out[i], n[i], borrow);
     }
     add_back(out, n, borrow & !carry);
 }
@@ -157,15 +158,15 @@ pub(super) fn add(out: &mut [u64], n: &[u64], a: &[u64], b: &[u64]) {
 pub(super) fn sub(out: &mut [u64], n: &[u64], a: &[u64], b: &[u64]) {
     let mut borrow = false;
     for i in 0..n.len() {
-        (out[i], borrow) = a[i].borrowing_sub(b[i], borrow);
+        (out[i], borrow) = sub_with_borrow(a[i], b[i], borrow);
     }
     add_back(out, n, borrow);
 }
 
 #[inline(always)]
 fn add_back(out: &mut [u64], n: &[u64], is_negative: bool) {
-    let mut carry = false;
+    let (mask, mut carry) = (opaque_mask(is_negative), false);
     for i in 0..n.len() {
-        (out[i], carry) = out[i].carrying_add(select_unpredictable(is_negative, n[i], 0), carry);
+        (out[i], carry) = add_with_carry(out[i], n[i] & mask, carry);
     }
 }

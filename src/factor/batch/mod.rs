@@ -63,21 +63,27 @@ impl Batch {
         numbers: &[u128],
         control: &mut Control<'_>,
     ) -> Result<(), Error> {
-        self.primes.clear();
         self.spans.clear();
         for chunk in numbers.chunks(CHUNK) {
             let (first, mut parts) = (self.len(), Vec::new());
-            on_kernels(control.backend, Strip { batch: self, numbers: chunk, parts: &mut parts });
-            let unsorted: Vec<usize> = parts.iter().map(|part| first + part.tag as usize).collect();
+            let unfinished = on_kernels(
+                control.backend,
+                Strip { batch: self, numbers: chunk, parts: &mut parts },
+            );
             let is_stopped = self.finish(first, parts, control).is_err();
-            for index in unsorted {
-                self.primes[self.spans[index].clone()].sort_unstable();
-            }
-            let is_wrong =
-                |&(index, &n): &(usize, &u128)| n != 0 && !multiply_to(self.primes(index), n);
-            if let Some((index, &n)) = (first..).zip(chunk).find(is_wrong) {
-                self.spans.truncate(index);
-                return if is_stopped { Ok(()) } else { Err(Error::ProductCheck(n.into())) };
+            for index in unfinished {
+                let primes = &mut self.primes[self.spans[first + index].clone()];
+                primes.sort_unstable();
+                if primes.iter().try_fold(1_u128, |product, &p| product.checked_mul(p))
+                    != Some(chunk[index])
+                {
+                    self.spans.truncate(first + index);
+                    return if is_stopped {
+                        Ok(())
+                    } else {
+                        Err(Error::ProductCheck(chunk[index].into()))
+                    };
+                }
             }
         }
         Ok(())
@@ -135,15 +141,4 @@ fn split_hard(n: u128, control: &mut Control<'_>) -> Result<Option<u128>, Stop> 
                 .map(|found| found.0);
     }
     Ok(divisor.and_then(|divisor| divisor.try_into().ok()))
-}
-
-#[inline]
-fn multiply_to(primes: &[u128], n: u128) -> bool {
-    match u64::try_from(n) {
-        Ok(n) => {
-            primes.iter().try_fold(1_u64, |product, &p| product.checked_mul(p.try_into().ok()?))
-                == Some(n)
-        }
-        Err(_) => primes.iter().try_fold(1_u128, |product, &p| product.checked_mul(p)) == Some(n),
-    }
 }

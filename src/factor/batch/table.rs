@@ -3,7 +3,7 @@
 
 use std::sync::OnceLock;
 
-use super::trial::{DIVISORS, odd_prime};
+use super::trial::{DIVISORS, List, odd_prime};
 
 pub(super) const LIMIT: u32 = 1 << 24;
 /// Odd numbers in a segment.
@@ -18,19 +18,22 @@ static SEGMENTS: [OnceLock<Box<[u8; SEGMENT]>>; LIMIT as usize / 2 / SEGMENT] =
 
 /// Appends the primes of an odd `n` below the limit.
 #[inline(always)]
-pub(super) fn factor(n: u32, primes: &mut Vec<u128>) {
+pub(super) fn factor(n: u32, primes: &mut List<'_>) {
     let mut n = u64::from(n);
     loop {
         let (segment, place) = (n as usize / 2 / SEGMENT, n as usize / 2 % SEGMENT);
         let entry = SEGMENTS[segment].get_or_init(|| sieve(segment))[place];
         if entry == PRIME {
-            return primes.extend((n > 1).then_some(u128::from(n)));
+            if n > 1 {
+                primes.push(n);
+            }
+            return;
         }
         let mut index = usize::from(entry);
         while entry == LATER && n.wrapping_mul(DIVISORS.inverses[index]) > DIVISORS.limits[index] {
             index += 1;
         }
-        primes.push(odd_prime(index).into());
+        primes.push(odd_prime(index));
         n = n.wrapping_mul(DIVISORS.inverses[index]);
     }
 }

@@ -7,12 +7,12 @@ use crate::methods::smooth::Group;
 use crate::modular::Ring;
 
 #[derive(Clone)]
-pub(in crate::methods) struct Point<T> {
+pub(crate) struct Point<T> {
     x: T,
     z: T,
 }
 
-pub(in crate::methods) struct Curve<T> {
+pub(crate) struct Curve<T> {
     /// The numerator and the denominator of (A + 2) / 4.
     a24: T,
     c24: T,
@@ -23,7 +23,7 @@ impl<T: Clone> Curve<T> {
     ///
     /// With u = sigma^2 - 5 and v = 4 sigma, the point is (u^3 : v^3), and (A + 2) / 4 is
     /// (v - u)^3 (3u + v) / (16 u^3 v). Both are ratios of equal degree, so raw residues serve.
-    pub(in crate::methods) fn suyama<R: Ring<Residue = T>>(
+    pub(crate) fn suyama<R: Ring<Residue = T>>(
         ring: &R,
         sigma: impl Fn(usize) -> u32,
     ) -> (Curve<T>, Point<T>) {

@@ -17,12 +17,13 @@ pub(crate) trait Search<R: Ring>: Clone {
     #[inline(always)]
     fn fill(&mut self, ring: &R, c: &R::Residue, products: &mut [R::Residue]) {
         // A local copy can live in registers.
-        let (mut search, mut product) = (self.clone(), ring.raw(|_| 1));
+        let (mut search, one) = (self.clone(), ring.raw(|_| 1));
+        let mut product = &one;
         for slot in products {
             search.step(ring, c);
             let [left, right] = search.terms();
-            product = ring.mul(&product, &ring.lazy_sub(left, right));
-            slot.clone_from(&product);
+            *slot = ring.mul(product, &ring.lazy_sub(left, right));
+            product = slot;
         }
         *self = search;
     }

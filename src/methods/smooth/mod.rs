@@ -19,7 +19,7 @@ pub(super) use stages::Stages;
 use trail::Trail;
 
 /// A group whose elements are known up to their inverse.
-pub(super) trait Group<R: Ring> {
+pub(crate) trait Group<R: Ring> {
     type Element: Clone;
 
     fn double(&self, ring: &R, a: &Self::Element) -> Self::Element;
@@ -39,7 +39,7 @@ pub(super) trait Group<R: Ring> {
 
 /// What a run of both stages came to, over all lanes.
 #[derive(Default)]
-pub(super) struct Catch {
+pub(crate) struct Catch {
     pub(super) divisors: Vec<BigUint>,
     /// Whether some lane met all the primes of n in one step.
     pub(super) is_inseparable: bool,

@@ -15,14 +15,14 @@ const STRIDES: [u64; 12] = [36, 60, 120, 180, 240, 420, 840, 1260, 2520, 4620, 9
 const KEPT_B1: u64 = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::methods) struct Bounds {
-    pub(in crate::methods) b1: u64,
-    pub(in crate::methods) b2: u64,
+pub(crate) struct Bounds {
+    pub(crate) b1: u64,
+    pub(crate) b2: u64,
     /// How many chains are compared for each prime. More pays only if the plan is used often.
-    pub(in crate::methods) chain_tries: u64,
+    pub(crate) chain_tries: u64,
 }
 
-pub(in crate::methods) struct Plan {
+pub(crate) struct Plan {
     bounds: Bounds,
     /// Stage 1 doubles this often, and then follows each chain.
     pub(super) doublings: u32,
@@ -39,7 +39,7 @@ pub(in crate::methods) struct Plan {
 }
 
 impl Plan {
-    pub(in crate::methods) fn shared(bounds: Bounds, poll: Poll<'_>) -> Result<Arc<Plan>, Stop> {
+    pub(crate) fn shared(bounds: Bounds, poll: Poll<'_>) -> Result<Arc<Plan>, Stop> {
         static KEPT: Mutex<Vec<Arc<Plan>>> = Mutex::new(Vec::new());
         let kept = || KEPT.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(plan) = kept().iter().find(|plan| plan.bounds == bounds) {

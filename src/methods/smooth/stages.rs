@@ -11,8 +11,8 @@ use crate::modular::Ring;
 const GIANTS_PER_BLOCK: usize = 128;
 
 /// The buffers of a run, which the next run reuses.
-pub(in crate::methods) struct Stages<T> {
-    pub(in crate::methods) trail: Trail<T>,
+pub(crate) struct Stages<T> {
+    pub(crate) trail: Trail<T>,
     babies: Fractions<T>,
     giants: Fractions<T>,
     /// The baby steps over the denominator of the block in hand.
@@ -20,7 +20,7 @@ pub(in crate::methods) struct Stages<T> {
 }
 
 impl<T: Clone> Stages<T> {
-    pub(in crate::methods) fn new(plan: &Plan) -> Stages<T> {
+    pub(crate) fn new(plan: &Plan) -> Stages<T> {
         let fractions = || Fractions { numerators: Vec::new(), denominators: Vec::new() };
         Stages {
             trail: Trail::whole(plan.steps),
@@ -31,7 +31,7 @@ impl<T: Clone> Stages<T> {
     }
 
     /// Leaves what it caught on the trail.
-    pub(in crate::methods) fn run<R: Ring<Residue = T>, G: Group<R>>(
+    pub(crate) fn run<R: Ring<Residue = T>, G: Group<R>>(
         &mut self,
         ring: &R,
         group: &G,

@@ -7,7 +7,7 @@ use crate::modular::{Gcd, Ring, bisect};
 
 const CHECKPOINTS: usize = 64;
 
-pub(in crate::methods) struct Trail<T> {
+pub(crate) struct Trail<T> {
     /// The steps that are watched, counted from 0.
     steps: Range<usize>,
     /// Whether the first steps are watched closely, and later ones ever less so.
@@ -63,7 +63,7 @@ impl<T> Trail<T> {
 
     /// A proper divisor from a lane if its trail has one. Otherwise 1, or the modulus with the
     /// steps in which all of it was caught.
-    pub(in crate::methods) fn first_catch<R: Ring<Residue = T>>(
+    pub(crate) fn first_catch<R: Ring<Residue = T>>(
         &self,
         ring: &R,
         lane: usize,

@@ -23,26 +23,35 @@ pub fn result(text: &mut Text, result: &Factorization, exponents: bool) {
 
 #[inline]
 pub fn word(text: &mut Text, n: u128, primes: &[u128]) {
-    text.line(|line| {
-        line.word(n);
-        line.str(":");
-        for &prime in primes {
-            line.str(" ");
-            line.word(prime);
-        }
-        line.str("\n");
-    });
+    text.line(
+        #[inline(always)]
+        |line| {
+            line.word(n);
+            line.str(":");
+            if let Some((&last, others)) = primes.split_last() {
+                for &prime in others {
+                    line.space_and_small_word(prime);
+                }
+                line.str(" ");
+                line.word(last);
+            }
+            line.str("\n");
+        },
+    );
 }
 
 #[inline]
 pub fn word_with_exponents(text: &mut Text, n: u128, primes: &[u128]) {
-    text.line(|line| {
-        line.word(n);
-        line.str(":");
-        for equal in primes.chunk_by(u128::eq) {
-            line.str(" ");
-            plain::word_power(line, equal);
-        }
-        line.str("\n");
-    });
+    text.line(
+        #[inline(always)]
+        |line| {
+            line.word(n);
+            line.str(":");
+            for equal in primes.chunk_by(u128::eq) {
+                line.str(" ");
+                plain::word_power(line, equal);
+            }
+            line.str("\n");
+        },
+    );
 }

@@ -44,16 +44,19 @@ pub fn exponent(text: &mut Text, part: &Power) {
 
 #[inline]
 pub fn word(text: &mut Text, n: u128, primes: &[u128]) {
-    text.line(|line| {
-        line.word(n);
-        let mut separator = " = ";
-        for equal in primes.chunk_by(u128::eq) {
-            line.str(&separator[..3]);
-            word_power(line, equal);
-            separator = " * ";
-        }
-        line.str("\n");
-    });
+    text.line(
+        #[inline(always)]
+        |line| {
+            line.word(n);
+            let mut separator = " = ";
+            for equal in primes.chunk_by(u128::eq) {
+                line.str(&separator[..3]);
+                word_power(line, equal);
+                separator = " * ";
+            }
+            line.str("\n");
+        },
+    );
 }
 
 /// A run of equal primes as one power.

@@ -147,6 +147,20 @@ impl Line<'_> {
         }
     }
 
+    /// Writes a space and `n`, which is mostly below 10^4.
+    #[inline(always)]
+    pub fn space_and_small_word(&mut self, n: u128) {
+        if n >= 10_000 {
+            self.str(" ");
+            return self.word(n);
+        }
+        let digits = FOUR_DIGITS[n as usize];
+        let zero_bits = (digits | 1 << 24).trailing_zeros() & !7;
+        let ascii = u64::from((digits | ASCII_ZEROS as u32) >> zero_bits) << 8 | u64::from(b' ');
+        self.room[self.len..][..8].copy_from_slice(&ascii.to_le_bytes());
+        self.len += 5 - zero_bits as usize / 8;
+    }
+
     /// Writes `n`, below 10^8, without leading zeros.
     #[inline(always)]
     fn leading_group(&mut self, n: u64) {
@@ -176,18 +190,21 @@ fn long_word(room: &mut [u8], n: u128) -> usize {
     line.len
 }
 
-/// The digits of `n`, below 10^8, one a byte, with the leading one in the lowest byte.
-///
-/// Each step halves every field: 8 digits into 4 + 4, then 2 + 2, then 1 + 1. The quotients come
-/// from multiplications that are exact for fields below 10^4 and 10^2.
+/// The digits of each number below 10^4, one a byte, with the leading one in the lowest byte.
+static FOUR_DIGITS: [u32; 10_000] = {
+    let (mut table, mut n) = ([0; 10_000], 1);
+    while n < table.len() {
+        table[n] = table[n / 10] >> 8 | (n as u32 % 10) << 24;
+        n += 1;
+    }
+    table
+};
+
+/// The same for `n` below 10^8.
 #[inline(always)]
 fn eight_digits(n: u64) -> u64 {
-    let n = n as u32;
-    let fours = u64::from(n / 10_000) | u64::from(n % 10_000) << 32;
-    let hundreds = ((fours * 5243) >> 19) & 0x0000_007f_0000_007f;
-    let twos = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    tens | (twos - 10 * tens) << 8
+    let n = n as u32 as usize;
+    u64::from(FOUR_DIGITS[n / 10_000]) | u64::from(FOUR_DIGITS[n % 10_000]) << 32
 }
 
 #[cfg(test)]
