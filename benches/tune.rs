@@ -135,14 +135,29 @@ fn seconds_for(n: &BigUint, tuning: &Tuning, sample_seconds: f64) -> f64 {
         // A failure costs a second attempt.
         return start.elapsed().as_secs_f64() * if has_failed { 3.0 } else { 1.0 };
     }
-    let (mut sample, goal) = (Sample(Instant::now(), sample_seconds), sieve.goal());
+    let (mut sample, goal) =
+        (Sample { start: Instant::now(), seconds: sample_seconds, ends: vec![0.0] }, sieve.goal());
     sieve.collect(goal, Some(&mut sample), control).expect("nothing stops the sieve");
-    sample.0.elapsed().as_secs_f64() / sieve.graph.census.share_done(goal)
+    sample.quiet_seconds() / sieve.graph.census.share_done(goal)
         + MATRIX_SECONDS * (goal as f64).powi(2)
 }
 
 /// A ledger that keeps nothing, and breaks off some seconds after its start.
-struct Sample(Instant, f64);
+struct Sample {
+    start: Instant,
+    seconds: f64,
+    /// When each family ended.
+    ends: Vec<f64>,
+}
+
+impl Sample {
+    /// Families are alike, so the faster ones show the time without other load on the machine.
+    fn quiet_seconds(&self) -> f64 {
+        let mut times: Vec<f64> = self.ends.windows(2).map(|ends| ends[1] - ends[0]).collect();
+        times.sort_by(f64::total_cmp);
+        times[times.len() / 5] * times.len() as f64
+    }
+}
 
 impl Ledger for Sample {
     fn parameters(&mut self, proposed: Parameters) -> Parameters {
@@ -163,7 +178,9 @@ impl Ledger for Sample {
         _: &mut dyn Iterator<Item = Plain>,
         _: &mut Control<'_>,
     ) -> ControlFlow<()> {
-        if self.0.elapsed().as_secs_f64() < self.1 { Continue(()) } else { Break(()) }
+        let now = self.start.elapsed().as_secs_f64();
+        self.ends.push(now);
+        if now < self.seconds { Continue(()) } else { Break(()) }
     }
 
     fn share(&self) -> Option<(u32, u32)> {
