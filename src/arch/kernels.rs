@@ -22,6 +22,8 @@ pub(crate) struct Buckets {
     /// Where each block's next hit goes.
     pub(crate) ends: [u32; 1 << (PLACE_BITS - BLOCK_BITS)],
     pub(crate) blocks: usize,
+    /// The places of all blocks together. A single block may be short.
+    pub(crate) interval: u32,
     /// Room for the hits of one run, before they are sorted into blocks.
     pub(crate) unsorted: Vec<u32>,
 }
@@ -63,8 +65,12 @@ pub(crate) trait Kernels: Copy + Sync {
     /// Appends each hit of a run to the bucket of its block.
     #[inline(always)]
     fn fill(self, run: &Run<'_>, buckets: &mut Buckets) {
-        let Buckets { hits, ends, blocks, unsorted } = buckets;
-        let limit = (*blocks as u32) << BLOCK_BITS;
+        let Buckets { hits, ends, blocks, interval, unsorted } = buckets;
+        let limit = *interval;
+        if *blocks == 1 {
+            ends[0] += self.collect(run, 0, limit, &mut hits[ends[0] as usize..]) as u32;
+            return;
+        }
         for laps in 0..limit.div_ceil(run.primes[0]) {
             let count = self.collect(run, laps, limit, unsorted);
             for &hit in &unsorted[..count] {

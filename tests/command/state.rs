@@ -6,9 +6,9 @@ use std::path::Path;
 
 use super::*;
 
-/// The number of `tests/cases/state-v1`, which holds the first of two shares under `auto`.
-const N: &str = "95662720772928579912788805098723834088195937";
-const ANSWER: [&str; 2] = ["161726328801786354391", "591509876478887423107207"];
+/// The number of `tests/cases/state-v1`, which holds the first of two shares of its sieve.
+const N: &str = "1198528981044337307280190876781";
+const ANSWER: [&str; 2] = ["76979163954401", "15569524524250381"];
 /// The fixture also has a divisor of this one, whose own search would take hours.
 const SOLVED: &str = HARD;
 
@@ -29,8 +29,10 @@ fn copy(from: &Path, to: &Path) {
 fn fixture(name: &str) -> (PathBuf, PathBuf) {
     let directory = scratch(name);
     copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/state-v1"), &directory);
-    let work =
-        files(&directory).into_iter().find(|file| file.extension().unwrap() == "work").unwrap();
+    let work = files(&directory)
+        .into_iter()
+        .find(|file| file.to_string_lossy().contains(".1of2-"))
+        .unwrap();
     (directory, work)
 }
 

@@ -84,6 +84,29 @@ impl Avx512 {
         *end += mask.count_ones() as usize;
     }
 
+    /// Appends the roots that lie in the interval.
+    #[inline(always)]
+    fn append_roots(self, run: &Run<'_>, interval: u32, hits: &mut [u32], mut end: usize) -> usize {
+        // SAFETY: the token proves AVX-512, and any 16 words are a vector.
+        unsafe {
+            let load = transmute::<[u32; 16], __m512i>;
+            let (mut indices, limit) = (load(INDICES), load([interval; 16]));
+            for (first, second) in run.roots[0].as_chunks().0.iter().zip(run.roots[1].as_chunks().0)
+            {
+                for places in [load(*first), load(*second)] {
+                    self.append(
+                        hits,
+                        &mut end,
+                        _mm512_cmplt_epu32_mask(places, limit),
+                        _mm512_or_si512(places, indices),
+                    );
+                }
+                indices = _mm512_add_epi32(indices, _mm512_set1_epi32(16 << PLACE_BITS));
+            }
+        }
+        end
+    }
+
     /// Follows the roots from block to block, which suits primes that hit most blocks.
     #[inline(always)]
     fn fill_directly(self, run: &Run<'_>, buckets: &mut Buckets) {
@@ -114,24 +137,11 @@ impl Avx512 {
     /// Collects the few hits of primes longer than the interval, and then picks out each block's.
     #[inline(always)]
     fn fill_sparsely(self, run: &Run<'_>, buckets: &mut Buckets) {
-        let (unsorted, mut count) = (&mut buckets.unsorted[..], 0);
+        let count = self.append_roots(run, buckets.interval, &mut buckets.unsorted, 0);
+        let unsorted = &buckets.unsorted;
         // SAFETY: the token proves AVX-512, and any 16 words are a vector.
         unsafe {
             let load = transmute::<[u32; 16], __m512i>;
-            let (mut indices, limit) =
-                (load(INDICES), _mm512_set1_epi32((buckets.blocks as i32) << BLOCK_BITS));
-            for (first, second) in run.roots[0].as_chunks().0.iter().zip(run.roots[1].as_chunks().0)
-            {
-                for places in [load(*first), load(*second)] {
-                    self.append(
-                        unsorted,
-                        &mut count,
-                        _mm512_cmplt_epu32_mask(places, limit),
-                        _mm512_or_si512(places, indices),
-                    );
-                }
-                indices = _mm512_add_epi32(indices, _mm512_set1_epi32(16 << PLACE_BITS));
-            }
             let (whole, rest) =
                 unsorted[..count.next_multiple_of(16)].as_chunks::<16>().0.split_at(count / 16);
             let block_bits = _mm512_set1_epi32((1 << PLACE_BITS) - (1 << BLOCK_BITS));
@@ -186,7 +196,14 @@ impl Kernels for Avx512 {
 
     #[inline(always)]
     fn fill(self, run: &Run<'_>, buckets: &mut Buckets) {
-        if buckets.blocks > 2 && run.primes[0] as usize > (3 * buckets.blocks) << (BLOCK_BITS - 1) {
+        if buckets.blocks == 1 {
+            buckets.ends[0] = self.append_roots(
+                run,
+                buckets.interval,
+                &mut buckets.hits,
+                buckets.ends[0] as usize,
+            ) as u32;
+        } else if 2 * run.primes[0] > 3 * buckets.interval {
             self.fill_sparsely(run, buckets);
         } else {
             self.fill_directly(run, buckets);

@@ -75,7 +75,7 @@ impl Layout {
         };
 
         let medium_end =
-            base.primes.partition_point(|&p| p >> BLOCK_BITS == 0).next_multiple_of(GROUP);
+            base.primes.partition_point(|&p| (p as usize) < block_length).next_multiple_of(GROUP);
         let tiny_end =
             base.primes[..medium_end].partition_point(|&p| f64::from(p) < tuning.first_sieved);
         let mut medium = vec![Medium::default(); medium_end / GROUP];

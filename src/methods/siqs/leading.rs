@@ -9,7 +9,7 @@ use crate::integer::log2;
 
 /// Smaller primes give more polynomials for each A, but each is a loss to the sieve.
 const PRIME_BITS: f64 = 11.5;
-/// The primes of A are medium ones, whose logarithms a polynomial can switch off.
+/// Larger primes in A would bring nothing but fewer polynomials.
 const LARGEST_PRIME: u32 = 1 << 15;
 /// After this many misses in a row, there are no more.
 const MOST_MISSES: u32 = 2000;

@@ -16,6 +16,9 @@ const MOST_FLIPS: usize = 9;
 /// More primes than any A has.
 const MOST_PRIMES: usize = 24;
 
+/// The root of a prime of A. No steps of a family bring it down into the interval.
+const NOWHERE: u32 = 1 << 30;
+
 /// The polynomials of one A, standing at one of them.
 pub(super) struct Family {
     /// The primes of A, as indices into the base.
@@ -89,6 +92,9 @@ impl Family {
         let mut before = [[0.0; GROUP]; MOST_PRIMES];
         for start in (0..base.primes.len()).step_by(GROUP) {
             self.first_roots(base, start, &ratios, &mut before);
+        }
+        for roots in &mut self.roots {
+            self.factors.iter().for_each(|&index| roots[index as usize] = NOWHERE);
         }
     }
 

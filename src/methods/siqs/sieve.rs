@@ -15,6 +15,9 @@ use crate::control::{Poll, Stop};
 #[repr(align(64))]
 struct Places([u8; 1 << 16]);
 
+/// Above every medium prime. Only the primes of A start here, and their logarithms are 0.
+const LAST_START: u32 = 40_000;
+
 /// One thread's working memory.
 pub(super) struct Siever<'a> {
     base: &'a Base,
@@ -49,6 +52,7 @@ impl<'a> Siever<'a> {
                 hits: vec![0; layout.blocks * bucket_size],
                 ends: [0; _],
                 blocks: layout.blocks,
+                interval: layout.interval,
                 unsorted: vec![0; 2 * LONGEST_RUN + OVERRUN],
             },
             bucket_size,
@@ -65,7 +69,9 @@ impl<'a> Siever<'a> {
     ) -> Result<(Relations, u32), Stop> {
         self.logs.copy_from_slice(&self.layout.logs);
         for &index in &factors {
-            self.logs[index as usize] = 0;
+            if let Some(log) = self.logs.get_mut(index as usize) {
+                *log = 0;
+            }
         }
         on_kernels(self.backend, Job { siever: self, factors, poll })?;
         Ok((self.harvest.finish(self.layout, self.backend, poll)?, self.family.size()))
@@ -76,7 +82,10 @@ impl<'a> Siever<'a> {
     fn prepare(&mut self, kernels: impl Kernels) {
         self.family.shift(self.base, 0..self.logs.len());
         for (starts, roots) in self.starts.iter_mut().zip(&self.family.roots) {
-            starts.iter_mut().zip(roots).for_each(|(start, &root)| *start = root as u16);
+            starts
+                .iter_mut()
+                .zip(roots)
+                .for_each(|(start, &root)| *start = root.min(LAST_START) as u16);
         }
         for (block, end) in self.buckets.ends[..self.layout.blocks].iter_mut().enumerate() {
             *end = (block * self.bucket_size) as u32;
@@ -163,7 +172,7 @@ impl<'a> Siever<'a> {
                     }
                 };
             }
-            by_count!(0 1 2 3 4 5 6 7);
+            by_count!(1 2 3 4 5 6 7);
         }
         let (hits, mut start) = (&self.buckets.hits[block * self.bucket_size..], 0);
         for (&end, &(_, log)) in self.run_ends[block].iter().zip(&self.layout.runs) {

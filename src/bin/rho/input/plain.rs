@@ -65,8 +65,8 @@ pub fn take<'a>(
         if length > 0 {
             sink.word(number)?;
         }
-        if (4..=8).contains(&length) {
-            let stride = before.len() - bytes.len();
+        let stride = before.len() - bytes.len();
+        if (4..=8).contains(&length) && stride > length {
             let count = take_alike(bytes, length, &before[length..stride], sink)?;
             bytes = &bytes[count * stride..];
             line += count as u64 * (line - line_before);

@@ -130,7 +130,7 @@ mod tests {
 
     #[test]
     fn shapes_and_meetings_match_a_stored_walk() {
-        for (p, x0, c) in [3, 5, 97, 1151, 10_007]
+        for (p, x0, c) in [3, 5, 97, 1151, 10_009]
             .into_iter()
             .flat_map(|p| (0..60).map(move |k| (p, k % p, k / 7 % p)))
         {
@@ -138,7 +138,8 @@ mod tests {
                 std::iter::successors(Some(x0), |x| Some((x * x + c) % p)).take(4000).collect();
             let orbit = Orbit::measure(p, x0, c).unwrap();
             let first_equal = |pairs: &mut dyn Iterator<Item = (u64, u64)>| {
-                pairs.filter(|&(i, j)| walk[i as usize] == walk[j as usize]).take(1).last().unwrap()
+                Iterator::find(&mut &mut *pairs, |&(i, j)| walk[i as usize] == walk[j as usize])
+                    .unwrap()
             };
             let pairs = first_equal(&mut (1..).flat_map(|j| (0..j).map(move |i| (i, j))));
             assert_eq!((orbit.tail, orbit.tail + orbit.cycle), pairs);
