@@ -73,24 +73,26 @@ fn descend(mut knobs: [f64; 6], bits: u64, arguments: &Arguments) -> ([f64; 6], 
     let numbers: Vec<BigUint> =
         (0..count).map(|_| prime(random, bits / 2) * prime(random, bits - bits / 2)).collect();
     let time = |knobs| seconds_each(&numbers, &Tuning::from_fields(knobs), arguments.seconds);
-    let mut best = time(knobs);
+    // The machine's speed drifts, so the knobs in hand are timed again around each rival.
+    let mut latest = time(knobs);
     for knob in (0..arguments.passes).flat_map(|_| [5, 0, 1, 3, 2, 4]) {
         for direction in [1.0, -1.0] {
-            let before = best;
+            let start = knobs;
             while let Some(moved) = step(knobs, knob, direction) {
-                let seconds = time(moved);
-                eprintln!("  {moved:.1?}: {seconds:.6} s");
-                if seconds > 0.995 * best {
+                let (before, rival) = (latest, time(moved));
+                latest = time(knobs);
+                eprintln!("  {moved:.1?}: {rival:.6} s, between {before:.6} and {latest:.6}");
+                if rival > 0.995 * before.min(latest) {
                     break;
                 }
-                (knobs, best) = (moved, seconds);
+                (knobs, latest) = (moved, rival);
             }
-            if best < before {
+            if knobs != start {
                 break;
             }
         }
     }
-    (knobs, best)
+    (knobs, latest)
 }
 
 fn step(mut knobs: [f64; 6], knob: usize, direction: f64) -> Option<[f64; 6]> {
