@@ -44,6 +44,18 @@ pub(super) struct Effort {
     curve: u32,
 }
 
+impl Effort {
+    /// What holds for a divisor that `technique` found. Its primes were all caught at once, so the
+    /// bounds of that method say nothing of them.
+    pub(super) fn of_divisor(self, technique: Technique) -> Effort {
+        match technique {
+            Technique::Pm1 => Effort { pm1_b1: 0, ..self },
+            Technique::Ecm => Effort { level: 0, curve: 0, ..self },
+            _ => self,
+        }
+    }
+}
+
 pub(super) enum Found {
     /// At least one proper divisor.
     Here { divisors: Vec<BigUint>, technique: Technique, walk: Option<Walk> },
@@ -122,7 +134,7 @@ impl Ladder<'_, '_> {
         let mut b1 = self.effort.pm1_b1.max(60);
         loop {
             match self.pm1(b1)? {
-                pm1::Outcome::Divisor(divisor) => return Ok(here([divisor], Technique::Pm1)),
+                pm1::Outcome::Divisor { divisor, .. } => return Ok(here([divisor], Technique::Pm1)),
                 pm1::Outcome::Inseparable => {
                     return self.yield_to_rho("p-1 cannot separate the primes of a part");
                 }
@@ -194,12 +206,15 @@ impl Ladder<'_, '_> {
             return Ok(pm1::Outcome::Nothing);
         }
         let outcome = pm1::split(self.n, b1, self.control)?;
-        // After a find, the run may have backed up or the divisor be composite, so it is repeated.
-        if matches!(outcome, pm1::Outcome::Nothing) {
-            self.effort.pm1_b1 = b1;
-            if let Some(journal) = &mut self.journal {
-                journal.add_pm1(self.n, b1, self.control);
+        match outcome {
+            pm1::Outcome::Nothing => {
+                self.effort.pm1_b1 = b1;
+                if let Some(journal) = &mut self.journal {
+                    journal.add_pm1(self.n, b1, self.control);
+                }
             }
+            pm1::Outcome::Divisor { is_cofactor_done: true, .. } => self.effort.pm1_b1 = b1,
+            _ => {}
         }
         Ok(outcome)
     }
@@ -233,7 +248,7 @@ impl Ladder<'_, '_> {
             if let Some(&(_, pm1_b1)) = PM1_STEPS
                 .iter()
                 .find(|step| step.0 == b1 && is_auto && bits > 128 && is_first_share)
-                && let pm1::Outcome::Divisor(divisor) = self.pm1(pm1_b1)?
+                && let pm1::Outcome::Divisor { divisor, .. } = self.pm1(pm1_b1)?
             {
                 return Ok(here([divisor], Technique::Pm1));
             }

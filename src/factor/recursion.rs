@@ -4,6 +4,7 @@ use std::mem;
 use std::time::Instant;
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 
 use super::ladder::{Effort, Found, Ladder};
 use super::state::Journal;
@@ -131,21 +132,8 @@ impl<'a> Run<'a> {
     /// The part in hand is `prime^exponent * rest`.
     fn take_out(&mut self, prime: u64, exponent: u32, rest: BigUint, technique: Technique) {
         let (part, prime) = (self.pop(), BigUint::from(prime));
-        if self.control.is_tracing {
-            let (number, power) = (&part.value, &prime.pow(exponent));
-            if rest.bits() > 1 {
-                self.control.trace(Event::Split {
-                    number,
-                    divisor: power,
-                    cofactor: &rest,
-                    technique,
-                });
-            }
-            if exponent > 1 {
-                self.control.trace(Event::Power { number: power, base: &prime, exponent });
-            }
-        }
-        if part.value != prime {
+        self.trace_split(&part.value, &prime, exponent, &rest, technique);
+if part.value != prime {
             self.record(prime.clone(), technique, None);
         } else if self.result.verdict == Verdict::Unknown {
             self.result.verdict = Verdict::Prime(PrimalityTest::Trial);
@@ -184,7 +172,7 @@ impl<'a> Run<'a> {
         {
             let divisor = gcd_polled(hint, value, &mut || self.control.poll())?;
             if divisor.bits() > 1 && divisor != *value {
-                self.split(divisor, *technique, None);
+                self.split(divisor, *technique, None)?;
                 return Ok(true);
             }
         }
@@ -260,7 +248,7 @@ impl<'a> Run<'a> {
         };
         match ladder.climb() {
             Ok(Found::Here { divisors, technique, walk }) => {
-                self.split(divisors[0].clone(), technique, walk);
+                self.split(divisors[0].clone(), technique, walk)?;
                 self.hints.extend(divisors.into_iter().map(|divisor| (divisor, technique)));
             }
             // The journal now has the divisor, as a hint.
@@ -275,24 +263,40 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    /// Replaces the part in hand by `divisor` and its cofactor, which both inherit its effort.
-    fn split(&mut self, divisor: BigUint, technique: Technique, walk: Option<Walk>) {
+    /// Replaces the part in hand by `divisor` and its cofactor, which inherit its effort.
+    fn split(&mut self, divisor: BigUint, technique: Technique, walk: Option<Walk>) -> Result<(), Stop> {
+        let number = &self.parts.last().expect("a part is in hand").value;
+        let (mut cofactor, mut times) = (number / &divisor, 1);
+        // A word keeps to the textbook. In a long number a divisor may go thousands of times.
+        while number.bits() > 64
+            && let (quotient, rest) = cofactor.div_rem(&divisor)
+            && rest == BigUint::ZERO
+        {
+            (cofactor, times) = (quotient, times + 1);
+            self.control.poll()?;
+        }
         let part = self.pop();
-        let cofactor = &part.value / &divisor;
-        self.control.trace(Event::Split {
-            number: &part.value,
-            divisor: &divisor,
-            cofactor: &cofactor,
-            technique,
-        });
+        self.trace_split(&part.value, &divisor, times, &cofactor, technique);
         self.record(divisor.clone(), technique, walk);
+        let divisor = Part { value: divisor, exponent: times * part.exponent, effort: part.effort.of_divisor(technique) };
+        let cofactor = Part { value: cofactor, ..part };
         // The smaller comes first, so that a stop leaves as little as possible.
-        let pieces = if divisor < cofactor { [cofactor, divisor] } else { [divisor, cofactor] };
-        self.parts.extend(pieces.map(|value| Part {
-            value,
-            exponent: part.exponent,
-            effort: part.effort,
-        }));
+        self.parts.extend(if divisor.value < cofactor.value { [cofactor, divisor] } else { [divisor, cofactor] });
+        Ok(())
+    }
+
+    /// `number` is `base^exponent * cofactor`.
+    fn trace_split(&mut self, number: &BigUint, base: &BigUint, exponent: u32, cofactor: &BigUint, technique: Technique) {
+        if !self.control.is_tracing {
+            return;
+        }
+        let divisor = &base.pow(exponent);
+        if cofactor.bits() > 1 {
+            self.control.trace(Event::Split { number, divisor, cofactor, technique });
+        }
+        if exponent > 1 {
+            self.control.trace(Event::Power { number: divisor, base, exponent });
+        }
     }
 
     fn record(&mut self, divisor: BigUint, technique: Technique, walk: Option<Walk>) {

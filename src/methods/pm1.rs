@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 
 use super::smooth::{self, Bounds, Catch, Group, Plan};
 use crate::control::{Control, Purpose, Stop, Technique, Unit};
+use crate::integer::gcd;
 use crate::modular::dispatch::{ScalarJob, on_scalar};
 use crate::modular::{Ring, Scalar};
 
@@ -16,7 +17,7 @@ const BASES: u32 = 4;
 const B2_OVER_B1: u64 = 40;
 
 pub(crate) enum Outcome {
-    Divisor(BigUint),
+    Divisor { divisor: BigUint, is_cofactor_done: bool },
     Nothing,
     /// All primes of n are caught in one step, so higher bounds would not help.
     Inseparable,
@@ -34,13 +35,14 @@ pub(crate) fn split(n: &BigUint, b1: u64, control: &mut Control<'_>) -> Result<O
         let base =
             BigUint::from(2 + random.word_below(u64::try_from(n - 3_u32).unwrap_or(u64::MAX >> 1)));
         let Some(inverse) = base.modinv(n) else {
-            return Ok(Outcome::Divisor(crate::integer::gcd(&base, n)));
+            return Ok(Outcome::Divisor { divisor: gcd(&base, n), is_cofactor_done: false });
         };
         let start = (base + inverse) % n;
         let mut catch =
             on_scalar(n, control.backend, control.watch, Run { start, plan: &plan, control })?;
         if !catch.is_inseparable || !catch.divisors.is_empty() {
-            return Ok(catch.divisors.pop().map_or(Outcome::Nothing, Outcome::Divisor));
+            let found = |divisor| Outcome::Divisor { divisor, is_cofactor_done: !catch.has_backed_up };
+return Ok(catch.divisors.pop().map_or(Outcome::Nothing, found));
         }
     }
     Ok(Outcome::Inseparable)
@@ -97,7 +99,7 @@ mod tests {
 
     fn divisor(n: &BigUint, b1: u64) -> Option<BigUint> {
         match split(n, b1, &mut Control::new(Backend::best(), 1)) {
-            Ok(Outcome::Divisor(divisor)) => Some(divisor),
+            Ok(Outcome::Divisor { divisor, .. }) => Some(divisor),
             _ => None,
         }
     }

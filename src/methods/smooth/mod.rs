@@ -43,6 +43,8 @@ pub(crate) struct Catch {
     pub(super) divisors: Vec<BigUint>,
     /// Whether some lane met all the primes of n in one step.
     pub(super) is_inseparable: bool,
+    /// Whether a divisor came from before the end, so that these bounds would split its cofactor.
+    pub(super) has_backed_up: bool,
 }
 
 /// Runs both stages with one modulus in every lane.
@@ -63,7 +65,10 @@ pub(super) fn search<R: Ring, G: Group<R>>(
             poll()?;
             match stages.trail.first_catch(ring, lane) {
                 (Gcd::Modulus, steps) => stretch = stretch.or(Some(steps)),
-                (gcd, _) => catch.divisors.extend(gcd.divisor()),
+                (gcd, steps) => {
+                    catch.has_backed_up |= steps.len() < plan.steps;
+                    catch.divisors.extend(gcd.divisor());
+                }
             }
         }
         match stretch {
