@@ -134,7 +134,9 @@ impl Ladder<'_, '_> {
         let mut b1 = self.effort.pm1_b1.max(60);
         loop {
             match self.pm1(b1)? {
-                pm1::Outcome::Divisor { divisor, .. } => return Ok(here([divisor], Technique::Pm1)),
+                pm1::Outcome::Divisor { divisor, .. } => {
+                    return Ok(here([divisor], Technique::Pm1));
+                }
                 pm1::Outcome::Inseparable => {
                     return self.yield_to_rho("p-1 cannot separate the primes of a part");
                 }

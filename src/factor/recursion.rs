@@ -133,7 +133,7 @@ impl<'a> Run<'a> {
     fn take_out(&mut self, prime: u64, exponent: u32, rest: BigUint, technique: Technique) {
         let (part, prime) = (self.pop(), BigUint::from(prime));
         self.trace_split(&part.value, &prime, exponent, &rest, technique);
-if part.value != prime {
+        if part.value != prime {
             self.record(prime.clone(), technique, None);
         } else if self.result.verdict == Verdict::Unknown {
             self.result.verdict = Verdict::Prime(PrimalityTest::Trial);
@@ -264,7 +264,12 @@ if part.value != prime {
     }
 
     /// Replaces the part in hand by `divisor` and its cofactor, which inherit its effort.
-    fn split(&mut self, divisor: BigUint, technique: Technique, walk: Option<Walk>) -> Result<(), Stop> {
+    fn split(
+        &mut self,
+        divisor: BigUint,
+        technique: Technique,
+        walk: Option<Walk>,
+    ) -> Result<(), Stop> {
         let number = &self.parts.last().expect("a part is in hand").value;
         let (mut cofactor, mut times) = (number / &divisor, 1);
         // A word keeps to the textbook. In a long number a divisor may go thousands of times.
@@ -278,15 +283,30 @@ if part.value != prime {
         let part = self.pop();
         self.trace_split(&part.value, &divisor, times, &cofactor, technique);
         self.record(divisor.clone(), technique, walk);
-        let divisor = Part { value: divisor, exponent: times * part.exponent, effort: part.effort.of_divisor(technique) };
+        let divisor = Part {
+            value: divisor,
+            exponent: times * part.exponent,
+            effort: part.effort.of_divisor(technique),
+        };
         let cofactor = Part { value: cofactor, ..part };
         // The smaller comes first, so that a stop leaves as little as possible.
-        self.parts.extend(if divisor.value < cofactor.value { [cofactor, divisor] } else { [divisor, cofactor] });
+        self.parts.extend(if divisor.value < cofactor.value {
+            [cofactor, divisor]
+        } else {
+            [divisor, cofactor]
+        });
         Ok(())
     }
 
     /// `number` is `base^exponent * cofactor`.
-    fn trace_split(&mut self, number: &BigUint, base: &BigUint, exponent: u32, cofactor: &BigUint, technique: Technique) {
+    fn trace_split(
+        &mut self,
+        number: &BigUint,
+        base: &BigUint,
+        exponent: u32,
+        cofactor: &BigUint,
+        technique: Technique,
+    ) {
         if !self.control.is_tracing {
             return;
         }

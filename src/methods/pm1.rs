@@ -17,7 +17,10 @@ const BASES: u32 = 4;
 const B2_OVER_B1: u64 = 40;
 
 pub(crate) enum Outcome {
-    Divisor { divisor: BigUint, is_cofactor_done: bool },
+    Divisor {
+        divisor: BigUint,
+        is_cofactor_done: bool,
+    },
     Nothing,
     /// All primes of n are caught in one step, so higher bounds would not help.
     Inseparable,
@@ -41,8 +44,9 @@ pub(crate) fn split(n: &BigUint, b1: u64, control: &mut Control<'_>) -> Result<O
         let mut catch =
             on_scalar(n, control.backend, control.watch, Run { start, plan: &plan, control })?;
         if !catch.is_inseparable || !catch.divisors.is_empty() {
-            let found = |divisor| Outcome::Divisor { divisor, is_cofactor_done: !catch.has_backed_up };
-return Ok(catch.divisors.pop().map_or(Outcome::Nothing, found));
+            let found =
+                |divisor| Outcome::Divisor { divisor, is_cofactor_done: !catch.has_backed_up };
+            return Ok(catch.divisors.pop().map_or(Outcome::Nothing, found));
         }
     }
     Ok(Outcome::Inseparable)

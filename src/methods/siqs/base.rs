@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use num_bigint::BigUint;
 
+use super::aligned::Aligned;
 use crate::control::{Poll, Stop};
 use crate::integer::{
     Primes, SMALL_PRIMES, jacobi_word, remainder, small_power, to_limbs, word_inverse,
@@ -67,7 +68,7 @@ pub(super) fn choose_multiplier(n: &BigUint) -> u32 {
 pub(super) struct Base {
     /// kN if that is 1 modulo 4, and else 4kN.
     pub(super) discriminant: BigUint,
-    pub(super) primes: Vec<u32>,
+    pub(super) primes: Aligned,
     /// A square root of the discriminant modulo each prime; 0 for those of k.
     pub(super) roots: Vec<u32>,
     /// Each prime's inverse modulo 2^64.
@@ -83,16 +84,16 @@ impl Base {
         poll: Poll<'_>,
     ) -> Result<Result<Base, u64>, Stop> {
         let scale = if remainder(&(n * multiplier), 4) == 1 { multiplier } else { 4 * multiplier };
-        let (mut primes, mut roots) = (Vec::with_capacity(size), Vec::with_capacity(size));
+        let (mut primes, mut roots) = (Aligned::zeros(size), Vec::with_capacity(size));
         for (count, p) in Primes::default().enumerate().skip(1) {
             let rest = remainder(n, p);
             if rest == 0 {
                 return Ok(Err(p));
             }
             if let Some(root) = square_root(rest * u64::from(scale) % p, p) {
-                primes.push(p as u32);
+                primes[roots.len()] = p as u32;
                 roots.push(root as u32);
-                if primes.len() == size {
+                if roots.len() == size {
                     break;
                 }
             }

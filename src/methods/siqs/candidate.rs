@@ -18,6 +18,9 @@ use crate::methods::words::{Rigour, Tagged, split_all, take_primes};
 /// Both primes of a cofactor lie above the factor base, so the smallest curves are skipped.
 const FIRST_WAVE: u32 = 2;
 
+/// More distinct primes than a value below 2^256 can have.
+const MOST_SUSPECTS: usize = 64;
+
 /// A sieved block.
 pub(super) struct Candidate<'a> {
     pub(super) base: &'a Base,
@@ -25,6 +28,7 @@ pub(super) struct Candidate<'a> {
     pub(super) family: &'a Family,
     pub(super) block: u32,
     pub(super) starts: [&'a [[u16; GROUP]]; 2],
+    /// The block's bucket, and up to a whole group whatever lies behind it.
     pub(super) hits: &'a [u32],
     pub(super) run_ends: &'a [u32],
 }
@@ -41,18 +45,17 @@ pub(super) struct Harvest {
     rows: Vec<u32>,
 }
 
-/// All ones for each prime of a group that has a root at `offset`.
+/// Whether a prime of a group has a root at `offset`.
 #[inline(always)]
-fn has_root(
-    group: &Medium,
-    first: &[u16; GROUP],
-    second: &[u16; GROUP],
-    offset: u16,
-) -> [u8; GROUP] {
-    lanes(|i| {
-        let quotient = |start: u16| offset.abs_diff(start).wrapping_mul(group.inverses[i]);
-        if quotient(first[i]).min(quotient(second[i])) <= group.limits[i] { u8::MAX } else { 0 }
-    })
+fn has_root(group: &Medium, starts: [&[u16; GROUP]; 2], lane: usize, offset: u16) -> bool {
+    let quotient = |start: u16| offset.abs_diff(start).wrapping_mul(group.inverses[lane]);
+    quotient(starts[0][lane]).min(quotient(starts[1][lane])) <= group.limits[lane]
+}
+
+/// A bit for each lane that passes.
+#[inline(always)]
+fn passing(kernels: impl Kernels, passes: impl Fn(usize) -> bool) -> u32 {
+    kernels.top_bits(&lanes(|lane| u8::from(passes(lane)).wrapping_neg()))
 }
 
 #[inline(always)]
@@ -73,37 +76,57 @@ impl Candidate<'_> {
         harvest: &mut Harvest,
     ) {
         let (layout, place) = (self.layout, self.block << BLOCK_BITS | u32::from(offset));
-        let groups = layout.medium.iter().zip(self.starts[0].iter().zip(self.starts[1]));
-        let mut sum = u16::from(sum - layout.start);
-        for (group, (first, second)) in groups.clone().take(layout.tiny_groups) {
-            let divides = has_root(group, first, second, offset);
-            sum += lanes(|i| if divides[i] != 0 { group.tiny_logs[i] } else { 0 })
-                .into_iter()
-                .fold(0, u16::wrapping_add);
+        let mut logs = [0_u16; GROUP];
+        for (group, starts) in self.groups().take(layout.tiny_groups) {
+            let if_root = |lane| u16::from(has_root(group, starts, lane, offset)).wrapping_neg();
+            logs = lanes(|lane| logs[lane].wrapping_add(group.tiny_logs[lane] & if_root(lane)));
         }
-        if (self.family.odd_bits(place) - layout.unexplained) * layout.scale > f64::from(sum) {
-            return;
+        let sum = logs.into_iter().fold(u16::from(sum - layout.start), u16::wrapping_add);
+        if (self.family.odd_bits(place) - layout.unexplained) * layout.scale <= f64::from(sum) {
+            self.find_suspects(kernels, place, &mut harvest.suspects);
+            self.divide(place, harvest);
         }
-        let suspects = &mut harvest.suspects;
-        suspects.clear();
-        for (index, (group, (first, second))) in groups.enumerate() {
-            let found = kernels.top_bits(&has_root(group, first, second, offset));
-            each_bit(found, |lane| suspects.push((index * GROUP + lane) as u32));
-        }
-        let is_here = |hit: u32| hit % (1 << PLACE_BITS) == place;
-        let mut suspect_hit = |at: usize| {
-            let run = self.run_ends.partition_point(|&end| end as usize <= at);
-            suspects.push(layout.runs[run].0.start as u32 + (self.hits[at] >> PLACE_BITS));
+    }
+
+    #[inline(always)]
+    fn groups(&self) -> impl Iterator<Item = (&Medium, [&[u16; GROUP]; 2])> {
+        let starts = self.starts[0].iter().zip(self.starts[1]).map(<[_; 2]>::from);
+        self.layout.medium.iter().zip(starts)
+    }
+
+    /// Lists the primes that have a root at `place`.
+    #[inline(never)]
+    fn find_suspects(&self, kernels: impl Kernels, place: u32, suspects: &mut Vec<u32>) {
+        // A fixed array keeps calls, and with them spills, out of the loops.
+        let (mut found, mut count) = ([0; MOST_SUSPECTS], 0);
+        let offset = (place % (1 << BLOCK_BITS)) as u16;
+        let medium = kernels.enable(
+            #[inline(always)]
+            || {
+                let mut add = |index: usize| {
+                    found[count % MOST_SUSPECTS] = index as u32;
+                    count += 1;
+                    count
+                };
+                let mut medium = 0;
+                for (index, (group, starts)) in self.groups().enumerate() {
+                    let lanes = passing(kernels, |lane| has_root(group, starts, lane, offset));
+                    each_bit(lanes, |lane| medium = add(index * GROUP + lane));
+                }
+                for (index, hits) in self.hits.as_chunks::<GROUP>().0.iter().enumerate() {
+                    let lanes = passing(kernels, |lane| hits[lane] % (1 << PLACE_BITS) == place);
+                    each_bit(lanes, |lane| _ = add(index * GROUP + lane));
+                }
+                medium
+            },
+        );
+        let (medium, large) = found[..count.min(MOST_SUSPECTS)].split_at(medium.min(MOST_SUSPECTS));
+        let prime_of_hit = |&at: &u32| {
+            let run = self.run_ends.partition_point(|&end| end <= at);
+            Some(self.layout.runs.get(run)?.0.start as u32 + (self.hits[at as usize] >> PLACE_BITS))
         };
-        let (whole, rest) = self.hits.as_chunks::<GROUP>();
-        for (index, hits) in whole.iter().enumerate() {
-            let found = kernels.top_bits(&lanes(|i| if is_here(hits[i]) { u8::MAX } else { 0 }));
-            each_bit(found, |lane| suspect_hit(index * GROUP + lane));
-        }
-        (self.hits.len() - rest.len()..self.hits.len())
-            .filter(|&at| is_here(self.hits[at]))
-            .for_each(suspect_hit);
-        self.divide(place, harvest);
+        suspects.clear();
+        suspects.extend(medium.iter().copied().chain(large.iter().filter_map(prime_of_hit)));
     }
 
     #[inline(never)]

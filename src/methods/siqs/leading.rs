@@ -27,7 +27,7 @@ pub(super) struct Leading {
 impl Leading {
     pub(super) fn new(base: &Base, interval: u32) -> Leading {
         let usable = (0..)
-            .zip(&base.primes)
+            .zip(&*base.primes)
             .filter(|&(index, &p)| base.roots[index as usize] != 0 && p < LARGEST_PRIME);
         let choices: Vec<(f64, u32)> =
             usable.map(|(index, &p)| (f64::from(p).log2(), index)).collect();

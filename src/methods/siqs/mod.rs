@@ -5,6 +5,7 @@
 //! [`candidate`] find the relations, [`graph`] combines those with large primes, and [`linalg`] and
 //! [`squares`] make the square.
 
+mod aligned;
 mod base;
 mod candidate;
 mod field;
@@ -43,7 +44,7 @@ const MATRIX_TRIES: usize = 4;
 /// How often the sieve starts again with a larger factor base.
 const RESTARTS: u32 = 3;
 /// Shards together aim this far past the forecast, so that the merge rarely has to sieve.
-const SHARE_MARGIN: f64 = 1.01;
+const SHARE_MARGIN: f64 = 1.03;
 /// Smaller numbers are done before anyone sees a time estimate.
 const FORECAST_BITS: u64 = 170;
 

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::aligned::Aligned;
 use super::base::{Base, GROUP};
 use super::field::{Field, Floats, lanes};
 use super::wide::Wide;
@@ -24,9 +25,9 @@ pub(super) struct Family {
     /// The primes of A, as indices into the base.
     pub(super) factors: Vec<u32>,
     /// The places in the interval where each prime of the base divides Q.
-    pub(super) roots: [Vec<u32>; 2],
+    pub(super) roots: [Aligned; 2],
     /// For each term that flips, the step of each root.
-    steps: Vec<Vec<u32>>,
+    steps: Vec<Aligned>,
     /// The term that has just flipped, and whether it became negative.
     flipped: Option<(usize, bool)>,
     twice_terms: Vec<Wide>,
@@ -44,7 +45,7 @@ impl Family {
     pub(super) fn new(base: &Base, interval: u32) -> Family {
         Family {
             factors: Vec::new(),
-            roots: [0; 2].map(|_| vec![0; base.primes.len()]),
+            roots: [0; 2].map(|_| Aligned::zeros(base.primes.len())),
             steps: Vec::new(),
             flipped: None,
             twice_terms: Vec::new(),
@@ -87,7 +88,8 @@ impl Family {
         let a = product(&mut primes.iter().copied());
         (self.twice_a, self.a_inverse) = (a.plus(a), a.inverse());
         (self.rough[0], self.rough[1]) = (self.twice_a.to_f64(), self.b.to_f64());
-        self.steps.resize_with((factors.len() - 1).min(MOST_FLIPS), || vec![0; base.primes.len()]);
+        self.steps
+            .resize_with((factors.len() - 1).min(MOST_FLIPS), || Aligned::zeros(base.primes.len()));
         (self.factors, self.flipped) = (factors, None);
         let mut before = [[0.0; GROUP]; MOST_PRIMES];
         for start in (0..base.primes.len()).step_by(GROUP) {

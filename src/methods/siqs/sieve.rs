@@ -84,7 +84,7 @@ impl<'a> Siever<'a> {
         for (starts, roots) in self.starts.iter_mut().zip(&self.family.roots) {
             starts
                 .iter_mut()
-                .zip(roots)
+                .zip(&**roots)
                 .for_each(|(start, &root)| *start = root.min(LAST_START) as u16);
         }
         for (block, end) in self.buckets.ends[..self.layout.blocks].iter_mut().enumerate() {
@@ -115,7 +115,8 @@ impl<'a> Siever<'a> {
             family: &self.family,
             block: block as u32,
             starts: self.starts.each_ref().map(|starts| starts.as_chunks().0),
-            hits: &self.buckets.hits[start..self.buckets.ends[block] as usize],
+            hits: &self.buckets.hits[start..]
+                [..(self.buckets.ends[block] as usize - start).next_multiple_of(GROUP)],
             run_ends: &self.run_ends[block],
         };
         for (index, stretch) in

@@ -35,22 +35,17 @@ enum Attempt {
 /// The attempt of each wave. Bounds rise as small factors become unlikely, up to the one that suits
 /// a factor of half the width. Past `None` the sieve is faster, or the number is a rare bad case.
 fn attempt(width: u32, wave: u32, backend: Backend) -> Option<Attempt> {
-    const B1: [u64; 12] = [27, 47, 70, 85, 125, 165, 205, 250, 350, 500, 700, 1000];
-    let (highest, waves) = match (width, has_lanes(backend)) {
-        (..=52, _) => (3, 200),
-        (..=64, _) => (5, 200),
-        (..=100, true) => (11, 64),
-        (..=100, false) => (9, 14),
-        (_, true) => (11, 24),
-        (_, false) => (10, 16),
+    let (bounds, waves): (&[u64], u32) = match (width, has_lanes(backend), wave) {
+        (..=52, _, 0) => return Some(Attempt::Walk { iterations: 128 }),
+        // Curves often cannot separate the smallest primes, and a walk can.
+        (..=52, _, 12..16) => return Some(Attempt::Walk { iterations: 512 }),
+        (..=52, ..) => (&[27, 27, 47, 70, 85], 200),
+        (..=64, ..) => (&[47, 85, 125, 165, 165, 205], 200),
+        (_, false, _) => (&[47, 85, 125, 205, 250, 350, 500], 10),
+        (..=100, true, _) => (&[47, 125, 250, 500, 1000, 1000, 1000, 1000, 1500], 60),
+        (_, true, _) => (&[47, 85, 125, 205, 350, 500, 700, 700, 700, 700, 1000], 24),
     };
-    let step = if wave < 8 { wave } else { 4 + wave / 2 } as usize;
-    match wave {
-        // Curves cannot separate the smallest primes, and a walk can.
-        _ if wave % 16 == 15 && width <= 52 => Some(Attempt::Walk { iterations: 1024 }),
-        _ if wave < waves => Some(Attempt::Curve { b1: B1[step.min(highest)] }),
-        _ => None,
-    }
+    (wave < waves).then(|| Attempt::Curve { b1: bounds[(wave as usize).min(bounds.len() - 1)] })
 }
 
 /// Splits composites that are no perfect powers, and tells `found` each one's proper divisor.
