@@ -10,7 +10,7 @@ use super::ladder::{Effort, Found, Ladder};
 use super::state::Journal;
 use super::{Error, Factorization, Factorizer, Method, Power, Split, Verdict};
 use crate::control::{Control, Event, Stop, Technique, Unit, Walk};
-use crate::integer::{Divider, gcd_polled, perfect_power, remove_prime};
+use crate::integer::{Divider, SMALL_PRIMES, gcd_polled, perfect_power, remove_prime};
 use crate::primality::{PrimalityTest, TRIAL_LIMIT, passes};
 
 /// Up to this length a primality test takes milliseconds. Above it, a small prime is sought first.
@@ -90,7 +90,13 @@ impl<'a> Run<'a> {
             if mem::replace(&mut depth, self.parts.len()) != self.parts.len() {
                 self.divider = Divider::new();
             }
-            if self.take_root()? || self.follow_hint()? || self.take_if_prime()? {
+            // A word is most often prime. A long part is spared its test if it can be.
+            let is_word = self.in_hand().value.bits() <= 64;
+            if is_word && self.take_if_prime()?
+                || self.take_root()?
+                || self.follow_hint()?
+                || !is_word && self.take_if_prime()?
+            {
                 continue;
             }
             if self.settings.method == Method::Trial {
@@ -213,6 +219,12 @@ impl<'a> Run<'a> {
             && !Divider::new().next_primes(n, small_prime_bound(n.bits()), control)?.is_empty()
         {
             return Ok(Verdict::HasDivisor);
+        }
+        if !is_input
+            && let Ok(small) = u16::try_from(n)
+            && SMALL_PRIMES.binary_search(&small).is_ok()
+        {
+            return Ok(Verdict::Prime(PrimalityTest::Trial));
         }
         // No other test can add to Baillie-PSW on a word, and only the input's verdict is shown.
         let adds_nothing = !is_input && (n.bits() <= 64 || primality == PrimalityTest::Trial);

@@ -176,10 +176,13 @@ impl<const L: usize> Lanes<L> {
 
 #[inline(always)]
 fn add_row(columns: &mut [Vector], a: &[Vector], b: Vector) {
-    for j in 0..a.len() {
-        columns[j] = columns[j].plus_low(a[j], b);
-        columns[j + 1] = columns[j + 1].plus_high(a[j], b);
+    let Some(&last) = a.last() else { return };
+    let columns = &mut columns[..=a.len()];
+    columns[0] = columns[0].plus_low(a[0], b);
+    for j in 1..a.len() {
+        columns[j] = columns[j].plus_high(a[j - 1], b).plus_low(a[j], b);
     }
+    columns[a.len()] = columns[a.len()].plus_high(last, b);
 }
 
 impl<const L: usize> Ring for Lanes<L> {

@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 pub use platform::{
-    PIPE_BUF, die_of_closed_pipe, is_pipe, readable, stdout_is_closed, unbuffered, widen, writable,
+    PIPE_BUF, die_of_closed_pipe, is_pipe, readable, stdout_is_closed, unbuffered, writable,
 };
 
 /// How long any wait lasts before it looks for a signal that went to another thread.
@@ -41,17 +41,6 @@ mod platform {
     /// Waits until a write of `PIPE_BUF` bytes would not block, like [`readable`].
     pub fn writable(file: &File, patience: Duration) -> bool {
         poll(file, libc::POLLOUT, patience) != 0
-    }
-
-    /// Lets a pipe hold the output of a whole job, so that the writer need not wait for the reader
-    /// to wake. Where that fails or cannot be asked, the pipe is only slower.
-    #[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
-    pub fn widen(pipe: &File) {
-        // SAFETY: this request takes an integer, and touches no memory.
-        #[cfg(target_os = "linux")]
-        unsafe {
-            libc::fcntl(pipe.as_raw_fd(), libc::F_SETPIPE_SZ, 1 << 18);
-        }
     }
 
     /// Whether standard output is a pipe that nobody reads any more.
@@ -106,8 +95,6 @@ mod platform {
     pub fn writable(_file: &File, _patience: Duration) -> bool {
         true
     }
-
-    pub fn widen(_pipe: &File) {}
 
     pub fn stdout_is_closed() -> bool {
         false

@@ -10,19 +10,15 @@ use crate::{os, signals};
 /// After a signal, a reader that takes nothing for this long gets no more.
 const LAST_CALL: Duration = Duration::from_millis(120);
 
-/// Half of what a pipe holds unless it is widened.
-const BURST: usize = 32 << 10;
-
 /// Standard output or standard error, opened at its first use.
 pub struct Stream {
     open: fn() -> io::Result<File>,
     opened: Option<(File, Option<FileType>)>,
-    is_widened: bool,
 }
 
 impl Stream {
     pub fn new(open: fn() -> io::Result<File>) -> Stream {
-        Stream { open, opened: None, is_widened: false }
+        Stream { open, opened: None }
     }
 
     /// Whether the stream has been written to, and is a regular file.
@@ -40,10 +36,6 @@ impl Stream {
             }
         };
         let is_pipe = kind.is_none_or(os::is_pipe);
-        if is_pipe && lines.len() > BURST && !self.is_widened {
-            os::widen(file);
-            self.is_widened = true;
-        }
         while !lines.is_empty() {
             let mut piece = lines;
             if is_pipe {
