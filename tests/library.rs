@@ -183,6 +183,15 @@ fn prime_powers_need_no_search() {
 }
 
 #[test]
+fn a_long_product_of_middling_primes() {
+    let random = &mut SplitMix64::seed_from_u64(10);
+    assert_factors(
+        &Factorizer::new().seed(1),
+        (0..250).map(|_| random_prime(random, 24)).chain([3_u32.into()]).collect(),
+    );
+}
+
+#[test]
 fn the_ladder_names_the_method_of_each_split() {
     let random = &mut SplitMix64::seed_from_u64(4);
     let large = random_prime(random, 400);

@@ -105,6 +105,11 @@ impl Ladder<'_, '_> {
         }
     }
 
+    /// A walk on a part that may be prime, for half the cost of a modular power.
+    pub(super) fn probe(mut self) -> Step {
+        self.rho(CycleFinder::Brent, self.n.bits() / 4)
+    }
+
     fn auto(&mut self) -> Step {
         let bits = self.n.bits();
         // Curves overtake rho at the first figure. Where the count is shown, rho gets longer.

@@ -7,6 +7,7 @@ mod ladder;
 mod recursion;
 mod result;
 mod state;
+mod verdict;
 
 pub use batch::Batch;
 pub use factorizer::{Factorizer, Method, factorize};

@@ -8,13 +8,14 @@ use num_integer::Integer;
 
 use super::ladder::{Effort, Found, Ladder};
 use super::state::Journal;
+use super::verdict::{QUICK_TEST_BITS, judge, small_prime_bound};
 use super::{Error, Factorization, Factorizer, Method, Power, Split, Verdict};
 use crate::control::{Control, Event, Stop, Technique, Unit, Walk};
-use crate::integer::{Divider, SMALL_PRIMES, gcd_polled, perfect_power, remove_prime};
-use crate::primality::{PrimalityTest, TRIAL_LIMIT, passes};
+use crate::integer::{Divider, gcd_polled, perfect_power, remove_prime};
+use crate::primality::{PrimalityTest, passes};
 
-/// Up to this length a primality test takes milliseconds. Above it, a small prime is sought first.
-const QUICK_TEST_BITS: u64 = 1024;
+/// From this length a test costs as much as a useful rho walk.
+const PROBED_BITS: u64 = 4096;
 
 /// A factor of the input that is not known to be prime.
 struct Part {
@@ -95,7 +96,7 @@ impl<'a> Run<'a> {
             if is_word && self.take_if_prime()?
                 || self.take_root()?
                 || self.follow_hint()?
-                || !is_word && self.take_if_prime()?
+                || !is_word && (self.probe()? || self.take_if_prime()?)
             {
                 continue;
             }
@@ -190,66 +191,47 @@ impl<'a> Run<'a> {
         if is_input && self.result.verdict != Verdict::Unknown {
             return Ok(false);
         }
-        let verdict = self.test(is_input)?;
+        let value = &self.parts.last().expect("a part is in hand").value;
+        let verdict =
+            judge(value, is_input, self.settings, &mut self.result.remarks, &mut self.control)?;
         if is_input {
             self.result.verdict = verdict;
         }
-        let value = &self.parts.last().expect("a part is in hand").value;
-        match verdict {
-            Verdict::Prime(_) => {
-                let part = self.pop();
-                self.add_prime(part.value, part.exponent);
-                return Ok(true);
-            }
-            Verdict::Fooled(_) if !is_input => {
-                self.result.remarks.push(format!(
-                    "the factor {value} fooled the chosen test, but not Baillie-PSW"
-                ));
-            }
-            _ => {}
+        let is_prime = matches!(verdict, Verdict::Prime(_));
+        if is_prime {
+            let part = self.pop();
+            self.add_prime(part.value, part.exponent);
         }
-        Ok(false)
+        Ok(is_prime)
     }
 
-    fn test(&mut self, is_input: bool) -> Result<Verdict, Stop> {
-        let (n, control) =
-            (&self.parts.last().expect("a part is in hand").value, &mut self.control);
-        let Factorizer { primality, rounds, fastest_route, .. } = *self.settings;
-        if n.bits() > QUICK_TEST_BITS
-            && !Divider::new().next_primes(n, small_prime_bound(n.bits()), control)?.is_empty()
-        {
-            return Ok(Verdict::HasDivisor);
-        }
-        if !is_input
-            && let Ok(small) = u16::try_from(n)
-            && SMALL_PRIMES.binary_search(&small).is_ok()
-        {
-            return Ok(Verdict::Prime(PrimalityTest::Trial));
-        }
-        // No other test can add to Baillie-PSW on a word, and only the input's verdict is shown.
-        let adds_nothing = !is_input && (n.bits() <= 64 || primality == PrimalityTest::Trial);
-        let mut test = if fastest_route || adds_nothing { PrimalityTest::Bpsw } else { primality };
-        if !passes(n, test, rounds, control)? {
-            return Ok(Verdict::Composite(test));
-        }
-        let is_confirmed =
-            test == PrimalityTest::Bpsw || passes(n, PrimalityTest::Bpsw, 0, control)?;
-        if test == PrimalityTest::Trial && n.bits() > 64 {
-            self.result.remarks.push(format!(
-                "trial division found nothing up to {TRIAL_LIMIT}, so Baillie-PSW decided"
-            ));
-            test = PrimalityTest::Bpsw;
-        }
-        Ok(match (is_confirmed, test) {
-            (true, _) => Verdict::Prime(test),
-            (false, PrimalityTest::Bpsw) => Verdict::Composite(test),
-            (false, _) => Verdict::Fooled(test),
-        })
+    /// A long cofactor may have many more primes of the size just found. A short walk on it spares
+    /// a costly test for each.
+    fn probe(&mut self) -> Result<bool, Stop> {
+        let is_worth_it = self.settings.method == Method::Auto
+            && self.in_hand().value.bits() >= PROBED_BITS
+            && !self.result.splits.is_empty();
+        let Some(found) = (if is_worth_it { self.ladder().probe()? } else { None }) else {
+            return Ok(false);
+        };
+        self.take(found).map(|()| true)
     }
 
     fn climb_ladder(&mut self) -> Result<(), Stop> {
+        match self.ladder().climb() {
+            Err(Stop::ShareDone) => {
+                let part = self.pop();
+                self.result.unfactored.push(Power { base: part.value, exponent: part.exponent });
+                self.result.stop = Some(Stop::ShareDone);
+                Ok(())
+            }
+            found => self.take(found?),
+        }
+    }
+
+    fn ladder(&mut self) -> Ladder<'_, 'a> {
         let part = self.parts.last_mut().expect("a part is in hand");
-        let ladder = Ladder {
+        Ladder {
             n: &part.value,
             effort: &mut part.effort,
             settings: self.settings,
@@ -257,20 +239,14 @@ impl<'a> Run<'a> {
             journal: self.journal.as_mut(),
             remarks: &mut self.result.remarks,
             has_warned: &mut self.has_warned,
-        };
-        match ladder.climb() {
-            Ok(Found::Here { divisors, technique, walk }) => {
-                self.split(divisors[0].clone(), technique, walk)?;
-                self.hints.extend(divisors.into_iter().map(|divisor| (divisor, technique)));
-            }
-            // The journal now has the divisor, as a hint.
-            Ok(Found::Elsewhere) => {}
-            Err(Stop::ShareDone) => {
-                let part = self.pop();
-                self.result.unfactored.push(Power { base: part.value, exponent: part.exponent });
-                self.result.stop = Some(Stop::ShareDone);
-            }
-            Err(stop) => return Err(stop),
+        }
+    }
+
+    /// What another run found comes from the journal, as a hint.
+    fn take(&mut self, found: Found) -> Result<(), Stop> {
+        if let Found::Here { divisors, technique, walk } = found {
+            self.split(divisors[0].clone(), technique, walk)?;
+            self.hints.extend(divisors.into_iter().map(|divisor| (divisor, technique)));
         }
         Ok(())
     }
@@ -372,9 +348,4 @@ impl<'a> Run<'a> {
     fn pop(&mut self) -> Part {
         self.parts.pop().expect("a part is in hand")
     }
-}
-
-/// Dividing by the primes up to this costs about as much as one modular power.
-fn small_prime_bound(bits: u64) -> u64 {
-    (bits * bits / 8).clamp(1 << 12, 1 << 22)
 }
