@@ -7,6 +7,11 @@ pub use platform::{
     PIPE_BUF, die_of_closed_pipe, is_pipe, readable, stdout_is_closed, unbuffered, writable,
 };
 
+// With the unwinder linked in, no start has to load libgcc_s, which a short run would feel.
+#[cfg(all(target_os = "linux", target_env = "gnu", target_arch = "x86_64"))]
+#[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
+unsafe extern "C" {}
+
 /// How long any wait lasts before it looks for a signal that went to another thread.
 pub const TICK: Duration = Duration::from_millis(50);
 

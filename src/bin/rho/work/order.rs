@@ -17,7 +17,7 @@ use crate::plot::Subject;
 
 /// How many bytes of jobs and results may wait. More would keep the other threads busy for longer
 /// behind a hard number.
-const MOST_WAITING: usize = 8 << 20;
+const MOST_WAITING: usize = 4 << 20;
 
 /// A job's place in the input.
 #[derive(Clone, Copy)]
