@@ -42,8 +42,13 @@ pub(super) enum Record {
 impl Record {
     pub(super) fn write(&self, out: &mut Vec<u8>) {
         let start = out.len();
+        // The primes of relations are most of what is written, so they bypass `fmt`.
         let list = |out: &mut Vec<u8>, numbers: &[u32]| {
-            numbers.iter().try_for_each(|number| write!(out, " {number}"))
+            for &number in numbers {
+                out.push(b' ');
+                out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+            }
+            Ok(())
         };
         let written = match self {
             Record::Header { number } => write!(out, "{MAGIC} {VERSION} {number}"),

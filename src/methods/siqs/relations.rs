@@ -60,8 +60,10 @@ pub(crate) struct Plain {
 
 impl Plain {
     pub(super) fn of(relation: Relation<'_>, base: &Base) -> Plain {
-        let primes = relation.rows.iter().map(|&row| base.prime_of(row)).chain(relation.large);
-        Plain { y: from_limbs(&relation.y.0), primes: primes.filter(|&p| p > 1).collect() }
+        let mut primes: Vec<u32> =
+            relation.rows.iter().map(|&row| base.prime_of(row)).chain(relation.large).collect();
+        primes.retain(|&p| p > 1);
+        Plain { y: from_limbs(&relation.y.0), primes }
     }
 
     /// The relation, with its rows in `rows`, if it is true and fits the base.
