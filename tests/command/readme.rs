@@ -15,9 +15,8 @@ fn the_commands_shown_print_what_is_shown() {
     let mut count = 0;
     for page in ["README.md", "docs/usage.md", "docs/tutorial.md"] {
         let text = std::fs::read_to_string(root.join(page)).unwrap();
-        let sessions =
-            text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
-        for example in sessions.flat_map(|session| session.split("\n$ ").skip(1)) {
+        let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
+        for example in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
             let (line, expected) = example.split_once('\n').unwrap_or((example, ""));
             let script = format!("rho() {{ '{RHO}' \"$@\"; }}; exec 2>&1; {line}");
             let ran = finish(Command::new("sh").args(["-c", &script]).current_dir(&directory));

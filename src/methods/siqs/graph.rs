@@ -2,6 +2,7 @@
 //! root. Around a cycle each large prime comes twice, so a cycle is as good as a full relation.
 
 use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasherDefault, Hasher};
 
 use super::forecast::Census;
 use super::relations::{NO_PRIME, Relation, Relations};
@@ -10,17 +11,41 @@ use crate::control::{Poll, Stop};
 const ROOT: u32 = 0;
 const NONE: u32 = u32::MAX;
 
+/// One product hashes a word. With the standard hash, a table of millions would take so long to
+/// grow that a stop came late.
+#[derive(Default)]
+struct Mixer(u64);
+
+impl Hasher for Mixer {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
+    }
+
+    fn write_u32(&mut self, word: u32) {
+        self.write_u64(word.into());
+    }
+
+    fn write_u64(&mut self, word: u64) {
+        let (low, high) = (self.0 ^ word).carrying_mul(0x9e37_79b9_7f4a_7c15, 0);
+        self.0 = low ^ high;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
 pub(crate) struct Graph {
     pub(super) relations: Relations,
     pub(crate) census: Census,
     /// The independent cycles, counted as edges come.
     pub(super) cycles: usize,
     edges: Vec<[u32; 2]>,
-    vertices: HashMap<u32, u32>,
+    vertices: HashMap<u32, u32, BuildHasherDefault<Mixer>>,
     /// Union-find over the vertices.
     leaders: Vec<u32>,
     /// Different polynomials can reach the same y, and a repeat gives only a trivial square.
-    seen: HashSet<u64>,
+    seen: HashSet<u64, BuildHasherDefault<Mixer>>,
 }
 
 impl Graph {
@@ -30,9 +55,9 @@ impl Graph {
             census: Census::default(),
             cycles: 0,
             edges: Vec::new(),
-            vertices: HashMap::new(),
+            vertices: HashMap::default(),
             leaders: vec![ROOT],
-            seen: HashSet::new(),
+            seen: HashSet::default(),
         }
     }
 
