@@ -26,7 +26,7 @@ const PM1_STEPS: [(u64, u64); 6] = [
 ];
 /// A plan for a higher bound would take hundreds of megabytes.
 const HIGHEST_PM1_B1: u64 = 50_000_000;
-/// A shorter number takes the sieve under a millisecond, so each shard finishes it.
+/// A shorter number takes the sieve about a millisecond, so each shard finishes it.
 const SHARED_BITS: u64 = 100;
 
 const PAST_THE_SIEVE: &str = "this number is past the quadratic sieve's 110 digits, so elliptic curves \

@@ -4,7 +4,7 @@
 use num_bigint::BigUint;
 
 use crate::control::{Control, Stop};
-use crate::integer::remainder;
+use crate::integer::{exact_sqrt, remainder};
 
 /// A number that is no square is one modulo all of these about once in 2,000 times.
 const MODULI: [u64; 8] = [64, 63, 55, 13, 17, 19, 23, 29];
@@ -28,9 +28,7 @@ pub(crate) fn split(
         if MODULI.iter().zip(promising).all(|(m, set)| set >> (step % m) & 1 == 1) {
             control.poll()?;
             let a = &first + step;
-            let difference = &a * &a - n;
-            let b = difference.sqrt();
-            if &b * &b == difference {
+            if let Some(b) = exact_sqrt(&(&a * &a - n)) {
                 return Ok(Some(a - b).filter(|divisor| divisor.bits() > 1));
             }
         }

@@ -32,8 +32,9 @@ pub(crate) trait LaneJob {
 
 /// Work on many moduli below 2^128, one in each lane.
 pub(crate) trait WordJob {
+    type Output;
     /// `ring_of` takes a modulus for each lane.
-    fn run<R: Exact>(self, ring_of: impl Fn(&[u128]) -> R);
+    fn run<R: Exact>(self, ring_of: impl Fn(&[u128]) -> R) -> Self::Output;
 }
 
 /// Runs `job` modulo the odd number `n`, which is above 1.
@@ -111,7 +112,7 @@ pub(crate) const WORD_WIDTHS: [u32; 4] = [52, 64, 100, 128];
 
 /// Runs `job` on odd moduli above 1, of which the longest has `bits` bits.
 #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
-pub(crate) fn on_words(bits: u32, backend: Backend, job: impl WordJob) {
+pub(crate) fn on_words<J: WordJob>(bits: u32, backend: Backend, job: J) -> J::Output {
     #[cfg(target_arch = "x86_64")]
     if let Some(cpu) = Ifma::detect(backend) {
         fn bundle<const L: usize, const K: usize>(

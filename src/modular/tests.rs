@@ -120,6 +120,8 @@ fn lanes_of_one_modulus_match_num_bigint() {
 struct Words<'a>(u64, &'a mut Random);
 
 impl WordJob for Words<'_> {
+    type Output = ();
+
     fn run<R: Exact>(self, ring_of: impl Fn(&[u128]) -> R) {
         let Words(bits, random) = self;
         let moduli: Vec<BigUint> = (0..R::LANES).map(|_| edgy_odd(random, bits)).collect();

@@ -125,6 +125,8 @@ mod tests {
     struct Pseudoprimes<'a>(&'a mut [Vec<u128>; 2]);
 
     impl WordJob for Pseudoprimes<'_> {
+        type Output = ();
+
         fn run<R: Exact>(self, ring_of: impl Fn(&[u128]) -> R) {
             let odd: Vec<u128> = (5..100_000).step_by(2).collect();
             for group in odd.chunks_exact(R::LANES) {

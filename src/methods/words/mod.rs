@@ -73,20 +73,11 @@ pub(crate) fn split_all(
                 composites.append(&mut active);
                 continue;
             };
-            let mut outcome = Ok(());
             on_words(
                 width,
                 backend,
-                Wave {
-                    attempt,
-                    wave: &mut wave,
-                    active: &mut active,
-                    found,
-                    poll,
-                    outcome: &mut outcome,
-                },
-            );
-            outcome?;
+                Wave { attempt, wave: &mut wave, active: &mut active, found, poll },
+            )?;
         }
     }
     Ok(())
@@ -118,17 +109,18 @@ struct Wave<'a> {
     active: &'a mut Vec<Tagged>,
     found: &'a mut dyn FnMut(Tagged, u128),
     poll: Poll<'a>,
-    outcome: &'a mut Result<(), Stop>,
 }
 
 impl WordJob for Wave<'_> {
-    fn run<R: Exact>(mut self, ring_of: impl Fn(&[u128]) -> R) {
+    type Output = Result<(), Stop>;
+
+    fn run<R: Exact>(mut self, ring_of: impl Fn(&[u128]) -> R) -> Result<(), Stop> {
         // Spare lanes try more curves, so the last few numbers go through several waves at once.
         let repeats = (R::LANES / self.active.len()).clamp(1, 4) as u32;
         let seed = |lane: usize, wave: u32| 6 + wave * MOST_LANES as u32 + lane as u32;
         let wave = *self.wave;
         *self.wave += repeats;
-        *self.outcome = match self.attempt {
+        match self.attempt {
             Attempt::Walk { iterations } => {
                 let mut products = Vec::new();
                 self.each_group(
@@ -160,7 +152,7 @@ impl WordJob for Wave<'_> {
                     |ring, stages, lane| stages.trail.first_catch(ring, lane).0,
                 )
             }),
-        };
+        }
     }
 }
 

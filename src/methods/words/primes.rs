@@ -35,6 +35,8 @@ struct Test<'a> {
 }
 
 impl WordJob for Test<'_> {
+    type Output = ();
+
     fn run<R: Exact>(self, ring_of: impl Fn(&[u128]) -> R) {
         let (mut likely, mut parameters) = (Vec::new(), Vec::new());
         for group in self.numbers.chunks(R::LANES) {
